@@ -1,0 +1,1 @@
+"""The conditions under which types and rules enter a signature. Trusted."""

@@ -1,0 +1,1 @@
+"""Typing and conversion derivations as data: building and verifying them."""

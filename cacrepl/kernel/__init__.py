@@ -1,0 +1,1 @@
+"""Core terms, signatures, evaluation, conversion and typing. Trusted."""

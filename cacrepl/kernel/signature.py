@@ -1,0 +1,116 @@
+"""Symbols and rules. A `Signature` is plain data: `admission` decides what may enter a theory's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from cacrepl.kernel.persistent import NameMap
+from cacrepl.kernel.refusal import Code, Message, Refusal
+from cacrepl.kernel.terms import Term, Var, spine
+
+
+class Role(StrEnum):
+    SYMBOL = "symbol"
+    AXIOM = "axiom"
+    DEFINITION = "def"
+    THEOREM = "theorem"
+    INDUCTIVE = "inductive"
+    CONSTRUCTOR = "constructor"
+    RECURSOR = "recursor"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Block:
+    """Inductive types declared together, with their constructors in order and the symbols declared `with` them."""
+
+    constructors: Mapping[str, tuple[str, ...]]
+    symbols: tuple[str, ...] = ()
+
+    @property
+    def types(self) -> tuple[str, ...]:
+        return tuple(self.constructors)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Declaration:
+    name: str
+    type: Term
+    role: Role
+    body: Term | None = None  # of a definition or theorem; a theorem closed by `admit` has none
+    block: Block | None = None  # of an inductive type, a constructor, or a symbol declared with them
+    trusted: frozenset[str] = frozenset()  # the checks waived when it was declared
+    doc: str = ""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Rule:
+    """`lhs --> rhs` is the rule that runs.
+
+    `lhs` is the symbol `head` applied to patterns: variables, numerals and symbols applied to patterns. A variable
+    stands twice in it only where the repeat is tested. The variables of `rhs` are among those of `context`.
+    """
+
+    head: str
+    lhs: Term
+    rhs: Term
+    context: tuple[Var, ...] = ()  # the paper's Γ
+    forced: Mapping[Var, Term] = field(default_factory=dict)  # the paper's ρ, for the other variables of `lhs`
+    written: Term | None = None  # the left side as the user wrote it
+    trusted: frozenset[str] = frozenset()
+
+    @property
+    def patterns(self) -> tuple[Term, ...]:
+        return spine(self.lhs)[1]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Signature:
+    _declarations: NameMap[Declaration] = field(default_factory=NameMap)
+    _rules: NameMap[tuple[Rule, ...]] = field(default_factory=NameMap)
+    rule_count: int = 0
+
+    def get(self, name: str) -> Declaration | None:
+        return self._declarations.get(name)
+
+    def rules(self, name: str) -> tuple[Rule, ...]:
+        return self._rules.get(name) or ()
+
+    def is_constant(self, name: str) -> bool:
+        """Whether the symbol neither unfolds nor has rules."""
+        return self[name].body is None and name not in self._rules
+
+    def position(self, name: str) -> int:
+        """A symbol comes after all that its type and its body mention."""
+        return self._declarations.position(name)
+
+    def declare(self, declaration: Declaration) -> Signature:
+        if declaration.name in self:
+            raise Refusal(
+                Code.SCOPE,
+                Message("`{}` is already declared", declaration.name),
+                hint=Message("choose another name, or go back to before it with `reset {};`", declaration.name),
+            )
+        return Signature(self._declarations.set(declaration.name, declaration), self._rules, self.rule_count)
+
+    def with_rules(self, rules: Iterable[Rule]) -> Signature:
+        table, count = self._rules, self.rule_count
+        for rule in rules:
+            table, count = table.set(rule.head, (*(table.get(rule.head) or ()), rule)), count + 1
+        return Signature(self._declarations, table, count)
+
+    def __getitem__(self, name: str) -> Declaration:
+        declaration = self._declarations.get(name)
+        if declaration is None:
+            raise Refusal(Code.SCOPE, Message("unknown symbol `{}`", name))
+        return declaration
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._declarations
+
+    def __iter__(self) -> Iterator[Declaration]:
+        return (declaration for _, declaration in self._declarations.items())
+
+    def __len__(self) -> int:
+        return len(self._declarations)

@@ -1,0 +1,1 @@
+"""Terms, derivations, verdicts and refusals as text and in the export formats."""

@@ -1,0 +1,1 @@
+"""Untrusted searches over first-order rules: termination proofs, loops and completion."""

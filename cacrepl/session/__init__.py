@@ -1,0 +1,1 @@
+"""Runs commands, each from one immutable state to the next."""

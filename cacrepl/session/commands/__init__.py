@@ -1,0 +1,1 @@
+"""One handler per command, grouped by subject."""

@@ -1,0 +1,29 @@
+"""All that a command can change. States are immutable, so a refused command leaves nothing behind."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from cacrepl.admission.theory import Theory
+from cacrepl.kernel.signature import Signature
+from cacrepl.kernel.terms import Term, Var
+from cacrepl.session.options import Options
+from cacrepl.syntax.notation import Notation
+
+if TYPE_CHECKING:
+    from cacrepl.tactics.proof import Proof
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class State:
+    theory: Theory = field(default_factory=Theory)
+    environment: tuple[Var, ...] = ()
+    notation: Notation = field(default_factory=Notation)
+    options: Options = field(default_factory=Options)
+    proof: Proof | None = None
+    stepping: Term | None = None  # the term whose redexes `step` listed last
+
+    @property
+    def signature(self) -> Signature:
+        return self.theory.signature

@@ -1,0 +1,85 @@
+"""Terms as written, with operators resolved. Nodes compare by identity, since `==` on deep ones would overflow."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeVar, dataclass_transform
+
+from cacrepl.kernel.refusal import Span
+
+T = TypeVar("T")
+
+
+@dataclass_transform(eq_default=False)
+def node(cls: type[T]) -> type[T]:
+    return dataclass(eq=False, repr=False)(cls)
+
+
+@node
+class Expr:
+    span: Span
+
+
+@node
+class Name(Expr):
+    text: str
+    explicit: bool = False  # written `@name`
+    operator: bool = False  # stands for an operator, so no local name hides it
+
+
+@node
+class SortName(Expr):
+    is_kind: bool
+
+
+@node
+class Numeral(Expr):
+    value: int
+
+
+@node
+class Hole(Expr):
+    goal: str | None  # `?goal`, or None for `_`
+
+
+@node
+class Apply(Expr):
+    head: Expr  # never an `Apply`
+    args: tuple[Expr, ...]
+
+
+@node
+class Binding:
+    """One bound name. The names of a group `(x y : A)` share one `type` node, which none of them scopes over."""
+
+    span: Span
+    name: str
+    type: Expr | None
+    implicit: bool = False
+
+
+@node
+class Function(Expr):
+    bindings: tuple[Binding, ...]
+    body: Expr
+
+
+@node
+class Product(Expr):
+    """An arrow is a product that binds `_`."""
+
+    bindings: tuple[Binding, ...]
+    body: Expr
+
+
+@node
+class Let(Expr):
+    binding: Binding
+    value: Expr
+    body: Expr
+
+
+@node
+class Ascription(Expr):
+    term: Expr
+    type: Expr

@@ -1,0 +1,1 @@
+"""Tactics, which build proof terms for the kernel to check."""
