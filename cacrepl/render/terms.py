@@ -1,0 +1,118 @@
+"""Terms, rules and messages as text in the user's notation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from string import Formatter
+
+from cacrepl.kernel.refusal import Code, Message, Refusal
+from cacrepl.kernel.signature import Rule, Signature
+from cacrepl.kernel.stepper import Position
+from cacrepl.kernel.terms import Term, Var
+from cacrepl.render.names import spell
+from cacrepl.render.writer import Spelling, Writer, digits
+from cacrepl.syntax.notation import Notation
+
+BRIEF = 400
+_REREAD = 2000  # the longest text that `exact` reads back
+
+
+class Printer:
+    """`variables` are those in scope. With `implicits`, no argument is hidden.
+
+    Where `known` is set, the reader of the text will know what type to expect, so that more can be hidden.
+    """
+
+    def __init__(
+        self,
+        signature: Signature,
+        notation: Notation,
+        variables: Iterable[Var] = (),
+        *,
+        unicode: bool = True,
+        implicits: bool = False,
+    ) -> None:
+        self.signature = signature
+        self.notation = notation
+        self.variables = tuple(variables)
+        self.unicode = unicode
+        self.implicits = implicits
+        self._spelling = Spelling(signature, notation, unicode)
+
+    def term(self, term: Term, *, known: bool = False) -> str:
+        """One line that parses back, never shortened."""
+        writer = self._writer()
+        writer.write(term, known=known)
+        return self._text(writer)
+
+    def exact(self, term: Term) -> str:
+        """As `term`, but arguments stay hidden only if the elaborator really finds them again."""
+        writer = self._writer()
+        writer.write(term)
+        text = self._text(writer)
+        if not writer.hid_arguments or len(text) > _REREAD or term.holes or self._reads_back(text, term):
+            return text
+        writer = Writer(self._spelling, implicits=True)
+        writer.write(term)
+        return self._text(writer)
+
+    def brief(self, term: Term, limit: int = BRIEF, *, known: bool = False, mark: Position | None = None) -> str:
+        """Shortened after about `limit` characters. The subterm at `mark` is put between the writer's two marks."""
+        writer = self._writer()
+        writer.write(term, known=known, limit=limit, mark=mark)
+        return self._text(writer)
+
+    def message(self, message: Message) -> str:
+        """Its terms are brief, and different variables of one name are told apart across all of them."""
+        writer = self._writer()
+        pending: list[str | int | Term | Message] = [message]
+        while pending:
+            part = pending.pop()
+            if isinstance(part, Term):
+                writer.write(part, limit=BRIEF)
+            elif not isinstance(part, Message):
+                writer.pieces.append(part if isinstance(part, str) else digits(part))
+            elif not part.parts:
+                writer.pieces.append(part.template)
+            else:
+                pending += _filled(part)[::-1]
+        return self._text(writer)
+
+    def rule(self, rule: Rule) -> str:
+        right = self._writer()
+        right.write(rule.rhs, known=True)
+        writer = self._writer()
+        writer.write(rule.written or rule.lhs, wanted={piece for piece in right.pieces if isinstance(piece, Var)})
+        writer.pieces.append(" ⟶ " if self.unicode else " --> ")
+        writer.write(rule.rhs, known=True)
+        return self._text(writer)
+
+    def _writer(self) -> Writer:
+        return Writer(self._spelling, self.implicits)
+
+    def _text(self, writer: Writer) -> str:
+        return spell(writer.pieces, writer.scopes, self.variables)
+
+    def _reads_back(self, text: str, term: Term) -> bool:
+        from cacrepl.elaboration.elaborator import Elaborator
+        from cacrepl.kernel.conversion import convertible
+        from cacrepl.syntax.parser import parse_term
+
+        elaborator = Elaborator(self.signature, self.notation, self.variables)
+        try:
+            again = elaborator.finish(elaborator.infer(parse_term(text, self.notation))[0])
+        except Refusal as refusal:
+            if refusal.code is Code.LIMIT:
+                raise
+            return False
+        return again == term or convertible(self.signature, again, term)
+
+
+def _filled(message: Message) -> list[str | int | Term | Message]:
+    parts: list[str | int | Term | Message] = []
+    following = iter(message.parts)
+    for text, slot, _, _ in Formatter().parse(message.template):
+        parts.append(text)
+        if slot is not None:
+            parts.append(message.parts[int(slot)] if slot else next(following))
+    return parts

@@ -1,0 +1,343 @@
+"""The concrete syntax of terms: parentheses, operators, numerals and binders. It never recurses on the term."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+from cacrepl.kernel.signature import Signature
+from cacrepl.kernel.stepper import Position
+from cacrepl.kernel.substitution import lift
+from cacrepl.kernel.terms import STAR, App, Binder, Bound, Lam, Num, Pi, Sort, Style, Sym, Term, Var, spine
+from cacrepl.render.implicits import Plan, Telescope, Telescopes
+from cacrepl.render.names import Dependence, Local, Piece
+from cacrepl.syntax.notation import Fixity, Notation, Operator
+
+MARK_START, MARK_END = "\x02", "\x03"
+"""They enclose the marked subterm. No name or operator can hold them."""
+
+# How tightly a form holds together. Operators lie between arrows and applications.
+_BINDER, _ARROW, _OPERAND, _APPLICATION, _ATOM = -2, -1, 0, 100, 101
+_UNMARKED = -1
+_LOOKAHEAD = 3
+
+_Visit = tuple[Term, int, Fixity | None, bool, int]
+"""A term to write; the least level that needs no parentheses, and the only fixity that does so at that very level;
+whether its expected type is known; and how many steps of the mark's position lead to it."""
+
+_Task = Piece | _Visit | Callable[[], None]
+
+
+@dataclass(slots=True)
+class Spelling:
+    """What stays the same from one term to the next."""
+
+    signature: Signature
+    notation: Notation
+    unicode: bool
+    operators: dict[str, list[Operator]] = field(init=False)
+    telescopes: Telescopes = field(init=False)
+    ellipsis: str = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.telescopes = Telescopes(self.signature)
+        self.ellipsis = "…" if self.unicode else "..."
+        self.operators = {}  # by symbol, the preferred one first
+        for operator in reversed(self.notation.operators):
+            table = self.notation.prefix if operator.fixity is Fixity.PREFIX else self.notation.infix
+            if table[operator.text] == operator and (self.unicode or operator.text.isascii()):
+                self.operators.setdefault(operator.symbol, []).append(operator)
+        for operators in self.operators.values():
+            operators.sort(key=lambda operator: operator.text.isascii())
+
+
+def digits(value: int) -> str:
+    if value.bit_length() < 2000:
+        return str(value)
+    from decimal import Decimal  # `str` refuses long numbers, by a setting that belongs to the host program
+
+    return format(Decimal(value), "f")
+
+
+class Writer:
+    """Collects the pieces of one text, which may hold several terms."""
+
+    def __init__(self, spelling: Spelling, implicits: bool) -> None:
+        self.pieces: list[Piece] = []
+        self.scopes: list[Local] = []
+        self.hid_arguments = False
+        self._spelling = spelling
+        self._implicits = implicits
+        self._locals: list[Local] = []
+        self._dependence = Dependence()
+        self._not_numerals: dict[int, Term] = {}
+        self._mark: Position = ()
+        self._limit: int | None = None
+        self._wanted: Container[Var] | None = None
+
+    def write(
+        self,
+        term: Term,
+        *,
+        known: bool = False,
+        limit: int | None = None,
+        mark: Position | None = None,
+        wanted: Container[Var] | None = None,
+    ) -> None:
+        """After about `limit` characters only the marked subterm and the way to it are written.
+
+        With `wanted`, the term is a left side, which must show those variables and may hide the others.
+        """
+        self._mark, self._limit, self._wanted = mark or (), limit, wanted
+        pieces, spent = self.pieces, 0
+        pending: list[_Task] = [(term, _BINDER, None, known, _UNMARKED if mark is None else 0)]
+        while pending:
+            task = pending.pop()
+            if type(task) is tuple:
+                if limit is not None and spent > limit and task[4] == _UNMARKED:
+                    pieces.append(self._spelling.ellipsis)
+                else:
+                    pending += self._expand(*task)[::-1]
+            elif isinstance(task, str | Local | Var | Sym):
+                pieces.append(task)
+                if limit is not None:
+                    spent += len(task if isinstance(task, str) else task.name)
+                    if task is MARK_START:
+                        spent = min(spent, limit // 2)
+            elif callable(task):
+                task()
+
+    def _expand(self, term: Term, least: int, side: Fixity | None, known: bool, at: int) -> list[_Task]:
+        marked = at == len(self._mark)
+        if marked:
+            at = _UNMARKED
+        fixity = None
+        tasks: list[_Task]
+        if type(term) is Sort:
+            tasks, level = ["*" if term is STAR else "□" if self._spelling.unicode else "Kind"], _OPERAND
+        elif type(term) is Pi:
+            tasks, level = self._product(term, at), _ARROW
+        elif type(term) is Lam:
+            tasks, level = self._function(term, known, at), _BINDER
+        elif at == _UNMARKED and (number := self._numeral(term)) is not None:
+            tasks, level = [number], _ATOM
+        else:
+            tasks, level, fixity = self._application(term, known, at)
+        if marked:
+            tasks = [MARK_START, *tasks, MARK_END]
+        if level < least or (level == least and side is not None and (fixity is not side or side is Fixity.NONE)):
+            return ["(", *tasks, ")"]
+        return tasks
+
+    def _into(self, at: int, *steps: int) -> int:
+        end = at + len(steps)
+        return end if at != _UNMARKED and self._mark[at:end] == steps else _UNMARKED
+
+    def _numeral(self, term: Term) -> str | None:
+        if self._spelling.notation.numerals is None or term.newest or term.loose or id(term) in self._not_numerals:
+            return None
+        zero, succ = self._spelling.notation.numerals
+        chain = []
+        while type(term) is App and type(term.head) is Sym and term.head.name == succ and len(term.args) == 1:
+            chain.append(term)
+            term = term.args[0]
+        if type(term) is Sym and term.name == zero:
+            return str(len(chain))
+        if type(term) is Num and (term.zero.name, term.succ.name) == (zero, succ):
+            text = digits(term.value + len(chain))
+            if self._limit is not None and len(text) > max(self._limit, 60):
+                return text[:20] + self._spelling.ellipsis + text[-20:]
+            return text
+        self._not_numerals.update({id(link): link for link in chain})
+        return None
+
+    def _application(self, term: Term, known: bool, at: int) -> tuple[list[_Task], int, Fixity | None]:
+        head, args = spine(term)
+        count = len(args)
+        # The mark is on the head with `prefix` arguments, or inside the head, or inside argument number `inside`.
+        prefix = inside = head_at = _UNMARKED
+        if at != _UNMARKED:
+            left = count
+            while left and self._mark[at : at + 1] == (1,):
+                left, at = left - 1, at + 1
+            if at == len(self._mark):
+                prefix = left
+            elif left:
+                inside, at = left - 1, at + 1
+            else:
+                head_at = at
+
+        def argument(index: int, is_known: bool, least: int = _ATOM, side: Fixity | None = None) -> _Visit:
+            return args[index], least, side, is_known, at if index == inside else _UNMARKED
+
+        telescope = self._telescope(head)
+        plan = None if telescope is None or self._implicits else self._plan(telescope, args, known, _LOOKAHEAD)
+        if plan is not None and inside != _UNMARKED and inside not in dict(plan):
+            plan = None
+        explicit = telescope is not None and plan is None
+        if plan is None:
+            plan = [(index, True) for index in range(count)]
+        elif len(plan) < count:
+            self.hid_arguments = True
+
+        tasks: list[_Task]
+        fixity, level, taken = None, _ATOM, 0
+        if type(head) is Lam and head.style is Style.LET and prefix != 0:
+            tasks = self._let(head, argument(0, True, _BINDER), known and count == 1, head_at)
+            level, taken = _BINDER, 1
+        elif isinstance(head, Binder | Sort):
+            tasks = [(_made_explicit(head, count), _ATOM, None, False, at if prefix == 0 else head_at)]
+            prefix = prefix or _UNMARKED
+        elif not explicit and (operator := self._operator(head, len(plan))):
+            fixity, level = operator.fixity, operator.level
+            taken = 1 if fixity is Fixity.PREFIX else 2
+            sign: list[_Task] = [operator.text]
+            if 0 <= prefix <= plan[taken - 1][0]:
+                sign, prefix = [MARK_START, *sign, MARK_END], _UNMARKED
+            right = fixity if fixity is not Fixity.LEFT else Fixity.NONE
+            tasks = [*sign, " ", argument(*plan[taken - 1], level, right)]
+            if taken == 2:
+                tasks[:0] = argument(*plan[0], level, fixity if fixity is Fixity.LEFT else Fixity.NONE), " "
+        else:
+            tasks = ["@"] if explicit else []
+            tasks += self._name(head)
+
+        if taken and len(plan) > taken:
+            tasks, fixity = ["(", *tasks, ")"], None
+        for index, is_known in plan[taken:]:
+            if 0 <= prefix <= index:
+                tasks, prefix = [MARK_START, *tasks, MARK_END], _UNMARKED
+            tasks += " ", argument(index, is_known)
+            level = _APPLICATION
+        if prefix != _UNMARKED:
+            tasks = [MARK_START, *tasks, MARK_END]
+        return tasks, level, fixity
+
+    def _name(self, head: Term) -> list[_Task]:
+        if isinstance(head, Var | Sym):
+            return [head]
+        if type(head) is not Bound:
+            return [(head, _ATOM, None, False, _UNMARKED)]
+        if head.index >= len(self._locals):
+            return [f"#{head.index - len(self._locals)}"]
+        local = self._locals[-1 - head.index]
+        local.uses.append(len(self.pieces))
+        return [local]
+
+    def _operator(self, head: Term, count: int) -> Operator | None:
+        if count and type(head) is Sym and (operators := self._spelling.operators.get(head.name)):
+            fitting = [operator for operator in operators if count > 1 or operator.fixity is Fixity.PREFIX]
+            return min(fitting, key=lambda operator: operator.fixity is Fixity.PREFIX, default=None)
+        return None
+
+    def _telescope(self, head: Term) -> Telescope | None:
+        if type(head) is Sym:
+            declaration = self._spelling.signature.get(head.name)
+            return None if declaration is None else self._spelling.telescopes.of(declaration.type)
+        if type(head) is Var:
+            return self._spelling.telescopes.of(head.type)
+        if type(head) is Bound and head.index < len(self._locals):
+            return self._spelling.telescopes.of(self._locals[-1 - head.index].type)
+        return None
+
+    def _plan(self, telescope: Telescope, args: Sequence[Term], known: bool, lookahead: int) -> Plan | None:
+        free = 0
+        if (wanted := self._wanted) is not None:
+            free = sum([1 << index for index, arg in enumerate(args) if isinstance(arg, Var) and arg not in wanted])
+        return telescope.plan(args, known, partial(self._shows_type, lookahead - 1), free)
+
+    def _shows_type(self, lookahead: int, term: Term) -> bool:
+        """Whether `term` shows its type without an `@`, as far as a short look can tell."""
+        head, args = spine(term)
+        if not lookahead or (telescope := self._telescope(head)) is None:
+            return True
+        plan = self._plan(telescope, args, False, lookahead)
+        return plan is not None and all(known or self._shows_type(lookahead - 1, args[index]) for index, known in plan)
+
+    def _let(self, binder: Lam, value: _Visit, known: bool, at: int) -> list[_Task]:
+        local = Local(binder)
+        domain = binder.domain, _ARROW, None, False, self._into(at, 1)
+        body = binder.body, _BINDER, None, known, self._into(at, 2)
+        scope = partial(self._open, [local]), body, partial(self._close, 1)
+        return ["let ", local, " : ", domain, " := ", value, " in ", *scope]
+
+    def _function(self, term: Lam, known: bool, at: int) -> list[_Task]:
+        groups, body, at = self._groups(term, at)
+        unicode = self._spelling.unicode
+        tasks: list[_Task] = ["λ" if unicode else "fun "]
+        (first, domain, implicit), *others = groups
+        if others or implicit or len(first) > 1:
+            tasks += self._bindings(groups)
+        else:
+            tasks += first[0], " : ", (domain[0], _ARROW, *domain[2:]), partial(self._open, first)
+        glued = unicode and any(operator.text.startswith("*.") for operator in self._spelling.notation.operators)
+        count = sum([len(group[0]) for group in groups])
+        dot = " . " if glued else ". " if unicode else " => "
+        return [*tasks, dot, (body, _BINDER, None, known, at), partial(self._close, count)]
+
+    def _product(self, term: Pi, at: int) -> list[_Task]:
+        tasks: list[_Task]
+        if self._is_named(term):
+            groups, body, at = self._groups(term, at)
+            tasks, count = self._bindings(groups), sum([len(group[0]) for group in groups])
+        else:
+            local = Local(term)
+            local.name = "_"
+            tasks = [(term.domain, _OPERAND, None, False, self._into(at, 1)), partial(self._open, [local])]
+            body, at, count = term.body, self._into(at, 2), 1
+        arrow = " → " if self._spelling.unicode else " -> "
+        return [*tasks, arrow, (body, _BINDER, None, False, at), partial(self._close, count)]
+
+    def _is_named(self, term: Binder) -> bool:
+        return type(term) is Lam or term.style is Style.IMPLICIT or self._dependence.holds(term)
+
+    def _groups(self, term: Binder, at: int) -> tuple[list[tuple[list[Local], _Visit, bool]], Term, int]:
+        """The leading binders of one class, as groups of names with their type and whether they are implicit."""
+        groups: list[tuple[list[Local], _Visit, bool]] = []
+        body: Term = term
+        previous, count = term, 0
+        while isinstance(body, type(term)) and self._is_named(body) and at != len(self._mark):
+            implicit, domain_at = body.style is Style.IMPLICIT, self._into(at, 1)
+            alike = groups and groups[-1][2] == implicit and groups[-1][1][4] == domain_at == _UNMARKED
+            if alike and body.domain == lift(previous.domain, 1):
+                groups[-1][0].append(Local(body))
+            else:
+                groups.append(([Local(body)], (body.domain, _BINDER, None, False, domain_at), implicit))
+            previous, body, at, count = body, body.body, self._into(at, 2), count + 1
+            if self._limit is not None and 2 * count > self._limit:
+                break
+        return groups, body, at
+
+    def _bindings(self, groups: list[tuple[list[Local], _Visit, bool]]) -> list[_Task]:
+        tasks: list[_Task] = []
+        for names, domain, implicit in groups:
+            tasks.append("{" if implicit else "(")
+            for local in names:
+                tasks += local, " "
+            tasks += ": ", domain, "}" if implicit else ")", partial(self._open, names), " "
+        return tasks[:-1]
+
+    def _open(self, names: list[Local]) -> None:
+        for local in names:
+            local.start = len(self.pieces)
+        self._locals += names
+        self.scopes += names
+
+    def _close(self, count: int) -> None:
+        for _ in range(count):
+            self._locals.pop().end = len(self.pieces)
+
+
+def _made_explicit(function: Term, count: int) -> Term:
+    """`@` goes only on names, so an abstraction that is applied on the spot shows those binders as explicit."""
+    binders: list[Lam] = []
+    body = function
+    while type(body) is Lam and len(binders) < count:
+        binders.append(body)
+        body = body.body
+    if all(binder.style is not Style.IMPLICIT for binder in binders):
+        return function
+    for binder in reversed(binders):
+        body = Lam(binder.name, binder.domain, body)
+    return body
