@@ -8,7 +8,7 @@ from enum import StrEnum
 
 from cacrepl.kernel.persistent import NameMap
 from cacrepl.kernel.refusal import Code, Message, Refusal
-from cacrepl.kernel.terms import Term, Var, spine
+from cacrepl.kernel.terms import Pi, Sym, Term, Var, spine
 
 
 class Role(StrEnum):
@@ -70,6 +70,7 @@ class Signature:
     _declarations: NameMap[Declaration] = field(default_factory=NameMap)
     _rules: NameMap[tuple[Rule, ...]] = field(default_factory=NameMap)
     rule_count: int = 0
+    _counting: NameMap[tuple[str | None, str | None]] = field(default_factory=NameMap)
 
     def get(self, name: str) -> Declaration | None:
         return self._declarations.get(name)
@@ -92,13 +93,27 @@ class Signature:
                 Message("`{}` is already declared", declaration.name),
                 hint=Message("choose another name, or go back to before it with `reset {};`", declaration.name),
             )
-        return Signature(self._declarations.set(declaration.name, declaration), self._rules, self.rule_count)
+        declarations = self._declarations.set(declaration.name, declaration)
+        return Signature(declarations, self._rules, self.rule_count, self._counting_with(declaration))
+
+    def counting_symbols(self, carrier: str) -> tuple[str | None, str | None]:
+        """The first symbols declared with the types `carrier` and `carrier -> carrier`: a likely zero and successor."""
+        return self._counting.get(carrier) or (None, None)
+
+    def _counting_with(self, declaration: Declaration) -> NameMap[tuple[str | None, str | None]]:
+        if declaration.role in (Role.SYMBOL, Role.CONSTRUCTOR):
+            match declaration.type:
+                case Sym(carrier) if not (known := self.counting_symbols(carrier))[0]:
+                    return self._counting.set(carrier, (declaration.name, known[1]))
+                case Pi(_, Sym(carrier), Sym(end)) if end == carrier and not (known := self.counting_symbols(end))[1]:
+                    return self._counting.set(carrier, (known[0], declaration.name))
+        return self._counting
 
     def with_rules(self, rules: Iterable[Rule]) -> Signature:
         table, count = self._rules, self.rule_count
         for rule in rules:
             table, count = table.set(rule.head, (*(table.get(rule.head) or ()), rule)), count + 1
-        return Signature(self._declarations, table, count)
+        return Signature(self._declarations, table, count, self._counting)
 
     def __getitem__(self, name: str) -> Declaration:
         declaration = self._declarations.get(name)

@@ -1,0 +1,116 @@
+"""From values back to terms. What is shared among the values is shared in the term."""
+
+from __future__ import annotations
+
+from cacrepl.kernel.normaliser.machine import Machine
+from cacrepl.kernel.normaliser.values import (
+    MISAPPLIED,
+    TAG_BITS,
+    TAG_MASK,
+    Closure,
+    Lazy,
+    Scope,
+    Thunk,
+    Value,
+    done,
+    fresh_variable,
+    look_up,
+)
+from cacrepl.kernel.substitution import transform
+from cacrepl.kernel.terms import App, Bound, Num, Term, apply, numeral
+
+
+class _Reader:
+    def __init__(self, machine: Machine) -> None:
+        self._machine = machine
+        self._terms: dict[object, tuple[Lazy, Term]] = {}  # by id, with the depth if the term is not closed
+
+    def read(self, lazy: Lazy, depth: int) -> Term:
+        """`depth` counts the binders that the term will stand under."""
+        raise NotImplementedError
+
+    def _known(self, lazy: Lazy, depth: int) -> Term | None:
+        known = self._terms.get(id(lazy)) or (self._terms.get((id(lazy), depth)) if depth else None)
+        return known[1] if known else None
+
+    def _remember(self, lazy: Lazy, depth: int, term: Term) -> Term:
+        self._terms[(id(lazy), depth) if term.loose else id(lazy)] = lazy, term
+        return term
+
+    def _numeral(self, number: int) -> Term:
+        family = self._machine.families[number & TAG_MASK]
+        return numeral(number >> TAG_BITS, family.zero, family.succ)
+
+    def _application(self, value: Value, args: list[Term], depth: int) -> Term:
+        head = value[0]
+        if head is MISAPPLIED:
+            return apply(args[0], args[1:])
+        if family := head.family:
+            arg = args[0]
+            if type(arg) is Num and arg.succ == family.succ:
+                return Num(arg.value + 1, arg.zero, arg.succ)
+            if arg == family.zero:
+                return Num(1, family.zero, family.succ)
+        function = Bound(depth - 1 - head.level) if head.term is None else head.term
+        return App(function, tuple(args)) if args else function
+
+
+class NormalReader(_Reader):
+    """Evaluates all that it reads."""
+
+    def read(self, lazy: Lazy, depth: int) -> Term:
+        machine = self._machine
+        value = lazy
+        if type(lazy) is list:
+            if number := machine.normal_numeral(lazy):
+                return number
+            value = lazy[0](lazy)
+        if type(value) is int:
+            return self._numeral(value)
+        if known := self._known(value, depth):
+            return known
+        term: Term
+        if type(value) is Closure:
+            binder = value.binder
+            domain = self.read(machine.delay(binder.domain, value.scope), depth)
+            term = binder.rebuilt(domain, self.read(machine.enter(value, fresh_variable(depth)), depth + 1))
+        else:
+            args = []
+            for arg in value[1:]:
+                args.append(self.read(arg, depth))
+            term = self._application(value, args, depth)
+        return self._remember(value, depth, term)
+
+
+class SuspendedReader(_Reader):
+    """Evaluates nothing: a thunk is read as the term that it was made for. Make it before the machine runs."""
+
+    def __init__(self, machine: Machine) -> None:
+        super().__init__(machine)
+        self._origins: dict[int, tuple[Thunk, Term, Scope]] = {}
+        machine.origins = self._origins
+
+    def read(self, lazy: Lazy, depth: int) -> Term:
+        if type(lazy) is int:
+            return self._numeral(lazy)
+        if known := self._known(lazy, depth):
+            return known
+        if type(lazy) is Closure:
+            term = self._closed(lazy.binder, lazy.scope)
+        elif type(lazy) is tuple:
+            term = self._application(lazy, [self.read(arg, depth) for arg in lazy[1:]], depth)
+        elif id(lazy) in self._origins:
+            term = self._closed(self._origins[id(lazy)][1], self._origins[id(lazy)][2])
+        elif lazy[0] is done:
+            term = self.read(lazy[1], depth)
+        else:
+            term = self._closed(lazy[1], lazy[2])
+        return self._remember(lazy, depth, term)
+
+    def _closed(self, term: Term, scope: Scope) -> Term:
+        def visit(part: Term, depth: int) -> Term | None:
+            if part.loose <= depth:
+                return part
+            return self.read(look_up(scope, part.index - depth), 0) if type(part) is Bound else None
+
+        return transform(term, visit)
