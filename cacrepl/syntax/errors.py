@@ -1,0 +1,320 @@
+"""Says what went wrong where the parser stopped, and finds where reading can go on."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterator
+from itertools import pairwise
+
+from cacrepl.kernel.refusal import Code, Refusal, Span
+from cacrepl.syntax.habits import BY_RULES, DASHES, FOREIGN_COMMANDS, FOREIGN_WORDS, LOOKALIKES, command_hint
+from cacrepl.syntax.tokens import ENDS_TERM, Token
+from cacrepl.syntax.usage import USAGE
+from cacrepl.syntax.words import COMMAND_TERMINALS, NAME_CHARACTER, RESERVED, TRUSTABLE
+
+_CLOSERS = {"(": ")", "{": "}"}
+_SYMBOL_RUN = re.compile(rf'(?:(?!{NAME_CHARACTER}|//|/\*)[^\s(){{}};"λΠ∀]){{1,8}}')
+_DESCRIPTIONS = {
+    "NAME": "a name",
+    "NUMBER": "a number",
+    "STRING": "text in double quotes",
+    "COLON": "`:`",
+    "ASSIGN": "`:=`",
+    "MAPS": "`=>`",
+    "COMMA": "`,`",
+    "REWRITES": "`-->`",
+    "EQUIV": "`==`",
+    "IN": "`in`",
+    "CLOSE": "`)`",
+    "CLOSE_BRACE": "`}`",
+    "BAR": "`|`",
+    "SEMICOLON": "`;`",
+}
+
+
+class Unfinished(Refusal):
+    """The text stops in the middle of a command or comment, so more text could mend it."""
+
+
+def unexpected(text: str, seen: list[Token], accepted: Collection[str]) -> Refusal:
+    """`seen` runs from the command's first token to the one that no rule accepts, and `accepted` is what would do."""
+    stop = _Stop(text, seen, accepted)
+    return (
+        stop.unclosed_text()
+        or missing_semicolon(text, seen)
+        or stop.end_of_text()
+        or stop.lookalike()
+        or stop.foreign_word()
+        or stop.foreign_punctuation()
+        or stop.bracket()
+        or stop.unknown_symbol()
+        or stop.misplaced_word()
+        or stop.refusal(stop.usage)
+    )
+
+
+def missing_semicolon(text: str, seen: list[Token]) -> Refusal | None:
+    for before, token in pairwise(seen):
+        if token.text in COMMAND_TERMINALS and before.type != "BAR" and _starts_command(text, seen[0], token):
+            if opening := _open_bracket(seen[: seen.index(token)]):
+                return _never_closed(opening)
+            message = f"expected `;` to end this command before `{token.text}` starts the next"
+            return Refusal(Code.SYNTAX, message, hint="every command ends in `;`", span=before.span)
+    return None
+
+
+def resume_offset(text: str, tokens: Iterator[Token]) -> int:
+    """Where the command after a bad one starts: past the `;`, or where a line plainly starts another."""
+    first = previous = next(tokens)
+    for token in tokens:
+        if token.type in ("SEMICOLON", "END"):
+            return token.end
+        if previous.type != "BAR" and _starts_command(text, first, token):
+            return previous.end
+        previous = token
+    return len(text)
+
+
+def _starts_command(text: str, first: Token, token: Token) -> bool:
+    """Whether the token is a command word that opens a line, indented no more than the current command."""
+    if token.type != "NAME" or not (token.text in COMMAND_TERMINALS or token.text in FOREIGN_COMMANDS):
+        return False
+    start = token.start
+    while start and text[start - 1] in " \t":
+        start -= 1
+    return text[start - 1] == "\n" and token.start - start < first.start - text.rfind("\n", 0, first.start)
+
+
+def _open_bracket(tokens: list[Token]) -> Token | None:
+    opened = []
+    for token in tokens:
+        if token.type in ("OPEN", "OPEN_BRACE"):
+            opened.append(token)
+        elif token.type in ("CLOSE", "CLOSE_BRACE") and opened:
+            opened.pop()
+    return opened[-1] if opened else None
+
+
+def _never_closed(opening: Token, kind: type[Refusal] = Refusal) -> Refusal:
+    hint = f"add the `{_CLOSERS[opening.text]}` that goes with it"
+    return kind(Code.SYNTAX, f"this `{opening.text}` is never closed", hint=hint, span=opening.span)
+
+
+def _character(character: str) -> str:
+    code = f"U+{ord(character):04X}"
+    if unicodedata.category(character)[0] in "CM":
+        return f"the character {code}"
+    return f"`{character}` ({code} {unicodedata.name(character, '').lower()})"
+
+
+class _Stop:
+    """The place where the parser stopped. Each method is one diagnosis, and gives None where it does not apply."""
+
+    def __init__(self, text: str, seen: list[Token], accepted: Collection[str]) -> None:
+        self.text = text
+        self.seen = seen
+        self.accepted = accepted
+        self.token = seen[-1]
+        self.previous = seen[-2] if len(seen) > 1 else Token("SEMICOLON", "", 0, 0)
+        words = [token.text for token in seen[:-1] if token.type == COMMAND_TERMINALS.get(token.text)]
+        self.word = words[-1] if words else ""
+        self.usage = f"for example `{USAGE[self.word]}`" if self.word else "`help;` lists the commands"
+        self.opening = _open_bracket(seen[:-1])
+        self.found, self.span = self.token.text, self.token.span
+        if self.token.type == "STRAY":
+            self._widen_to_symbol_run()
+
+    def _widen_to_symbol_run(self) -> None:
+        """An undeclared `<=` or `::` is reported whole, although a part of it may be a token."""
+        start = self.token.start
+        if self.previous.end == start and self.previous.type in ("INFIX", "PREFIX", "FUN", "BAR", "COLON"):
+            start = self.previous.start
+        run = _SYMBOL_RUN.match(self.text, start)
+        if run and run.end() >= self.token.end and run[0].isprintable():
+            self.found, self.span = run[0], Span(*run.span())
+
+    def refusal(self, hint: str | None, message: str | None = None, span: Span | None = None) -> Refusal:
+        found = self.found if len(self.found) <= 40 else f"{self.found[:37]}..."
+        message = message or f"expected {self._expected()}, found " + (f"`{found}`" if found else "the end")
+        return Refusal(Code.SYNTAX, message, hint=hint, span=span or self.span)
+
+    def _expected(self) -> str:
+        accepted = self.accepted
+        if "SYMBOL" in accepted:
+            return "a command" if "RULE" in accepted else "`symbol` or `inductive` after `with`"
+        if "TRUSTED" in accepted:
+            return "the check to waive (" + ", ".join([f"`{check}`" for check in TRUSTABLE]) + ")"
+        hidden = set()
+        if "SORT" in accepted:
+            if "ARROW" not in accepted:
+                return f"a term after `{self.previous.text}`" if self.previous.text else "a term"
+            hidden = {"NAME", "NUMBER"}  # any term could go on, which is seldom what is missing
+        if "MAPS" in accepted:
+            hidden.add("COMMA")
+        options = [text for terminal, text in _DESCRIPTIONS.items() if terminal in accepted and terminal not in hidden]
+        return " or ".join([", ".join(options[:-1]), options[-1]] if len(options) > 1 else options)
+
+    def unclosed_text(self) -> Refusal | None:
+        if self.token.type == "OPEN_COMMENT":
+            hint = "close it with `*/`; comments nest, so each `/*` inside needs its own"
+            return Unfinished(Code.SYNTAX, "this comment is never closed", hint=hint, span=self.span)
+        if self.token.type == "OPEN_STRING":
+            curly = re.compile("[^\n;]*?([“”])").match(self.text, self.token.end)
+            hint = f'replace {_character(curly[1])} by `"`' if curly else 'close it with `"` on the same line'
+            return self.refusal(hint, "this string is never closed")
+        return None
+
+    def end_of_text(self) -> Refusal | None:
+        if self.token.type != "END":
+            return None
+        if self.opening:
+            return _never_closed(self.opening, Unfinished)
+        if "SEMICOLON" in self.accepted:
+            message, hint = "expected `;` to end this command", "every command ends in `;`"
+        else:
+            message, hint = f"expected {self._expected()}, but the text ends here", self.usage
+        return Unfinished(Code.SYNTAX, message, hint=hint, span=self.previous.span)
+
+    def lookalike(self) -> Refusal | None:
+        if self.token.type != "STRAY":
+            return None
+        if not self.token.text.isprintable() and self.token.text not in LOOKALIKES:
+            return self.refusal("delete it", f"{_character(self.token.text)} cannot be part of a command")
+        character = next((each for each in self.found if each in LOOKALIKES or each == "⇒"), None)
+        if character is None:
+            return None
+        written, span = character, Span(*[self.span.start + self.found.index(character) + n for n in (0, 1)])
+        replacement = LOOKALIKES.get(character) or ("=>" if "MAPS" in self.accepted else "->")
+        if character in DASHES and (arrow := re.match(f"[-{DASHES}]+>", self.found)):
+            written, span, replacement = arrow[0], Span(self.span.start, self.span.start + arrow.end()), "->"
+        # A word processor turns `--` into one dash, and the paper writes rules with a plain arrow.
+        if replacement == "->" and "REWRITES" in self.accepted:
+            replacement = "-->"
+        hint = f"write `{replacement}`" + (f" for `{written}`" if written.isprintable() else "")
+        return self.refusal(hint, f"{_character(character)} is not part of the language", span)
+
+    def foreign_word(self) -> Refusal | None:
+        first = self.seen[0]
+        if not self.word:
+            written = re.compile(r"#?\w*").match(self.text, first.start)
+            if written and (hint := command_hint(written[0])):
+                return self.refusal(hint, f"`{written[0]}` is not a command", Span(*written.span()))
+        for token in self.seen:
+            if token.type == "NAME" and token.text in FOREIGN_WORDS:
+                return self.refusal(FOREIGN_WORDS[token.text], f"`{token.text}` is not a keyword", token.span)
+        if not self.word and first.type == "NAME" and len(first.text) > 2:
+            from difflib import get_close_matches
+
+            if close := get_close_matches(first.text.lower(), COMMAND_TERMINALS, 1, 0.75):
+                return self.refusal(f"did you mean `{close[0]}`?", f"`{first.text}` is not a command", first.span)
+        return None
+
+    def foreign_punctuation(self) -> Refusal | None:
+        hint = self._comment_hint() or self._separator_hint()
+        return self.refusal(hint) if hint else None
+
+    def _comment_hint(self) -> str | None:
+        around = self.text[self.opening.start : self.opening.start + 3] if self.opening else ""
+        if self.found in ("--", "/-") or (self.found in ("#", "%") and len(self.seen) == 1) or around == "(* ":
+            return "a comment is written `// to the end of the line` or `/* like this */`"
+        return None
+
+    def _separator_hint(self) -> str | None:
+        found, accepted = self.found, self.accepted
+        if found == "." and "SEMICOLON" in accepted:
+            if self.word == "import":
+                return 'a file is imported by its path in double quotes: `import "dir/f.cac";`'
+            if self.previous.type == "NUMBER" and self.text[self.token.end : self.token.end + 1].isdigit():
+                return "numerals are natural numbers, with no decimal point"
+            return "commands end in `;`, not `.`"
+        if found in ("/", ".") and self.word in ("import", "save", "export"):
+            return f"a path goes in double quotes, as in `{USAGE[self.word]}`"
+        if "REWRITES" in accepted and (found in ("=>", "=", ":=", "==", "|", ";") or self.token.type == "WITH"):
+            return "a rule is written `left --> right`, with two dashes in the arrow"
+        if "MAPS" in accepted and self.token.type != "NUMBER":
+            return "a function is written `fun x : A => t` or `λx:A. t`"
+        if "COMMA" in accepted and self.token.type != "NUMBER":
+            return "a product is written `forall x : A, B` or `(x : A) -> B`"
+        if self.word == "def" and found == "|":
+            return f"`def` takes one body after `:=`; recursive {BY_RULES}"
+        if self.word == "symbol" and found == ":=":
+            return "a symbol gets rules, each after a `|`; to name a term, use `def`"
+        if self.word == "def" and "ASSIGN" in accepted and found in ("=", ";"):
+            return "a definition gives its body after `:=`; a name without one is a `symbol`, `axiom` or `variable`"
+        if "EQUIV" in accepted and found in ("=", ";") and not self.opening:
+            return f"`{self.word}` compares two terms with `==`, as in `{USAGE[self.word]}`"
+        if found == "==" and self.word in ("", "check", "eval"):
+            return "to compare two terms, use `assert t == u;` or `why t == u;`"
+        if found == "==" and self.word not in ("assert", "why", "complete"):
+            return "`==` belongs to `assert` and `why`; the equality type is `=`, from `import eq;`"
+        if found == ":" and self.word in ("", "eval") and not self.opening and len(self.seen) > 1:
+            return "to check a type, use `check t : T;`; to declare a name, `variable x : T;` or `symbol f : T;`"
+        if found == "," and self.previous.type in ENDS_TERM:
+            return "names and arguments are separated by spaces, not commas: `f x y`"
+        if found[:1] in ("[", "]"):
+            return "square brackets are not used: the paper's `[x:A]t` is `fun x : A => t`, and a list is `a :: nil`"
+        if found == "$":
+            return "pattern variables need no `$`: in a left side, any name not in the signature is one"
+        return None
+
+    def bracket(self) -> Refusal | None:
+        closes = self.token.type in ("CLOSE", "CLOSE_BRACE")
+        if closes and self.opening is None:
+            return self.refusal("remove it, or add the bracket that opens it", f"this `{self.found}` closes nothing")
+        if self.opening is None:
+            return None
+        if closes and self.found != _CLOSERS[self.opening.text]:
+            message = f"expected `{_CLOSERS[self.opening.text]}` to close `{self.opening.text}`, found `{self.found}`"
+            return self.refusal(None, message)
+        could_close = "CLOSE" in self.accepted or "CLOSE_BRACE" in self.accepted
+        if could_close and self.token.type in ("SEMICOLON", "BAR", "REWRITES", "ASSIGN", "WITH"):
+            return _never_closed(self.opening)
+        if self.found == "}" and "COLON" in self.accepted:
+            return self.refusal("a binder is `{A : *}`; to pass an implicit argument yourself, write `@f nat`")
+        return None
+
+    def unknown_symbol(self) -> Refusal | None:
+        found = self.found
+        if self.token.type == "COLON" == self.previous.type and self.previous.end == self.token.start:
+            found, self.span = "::", Span(self.previous.start, self.token.end)
+        elif self.token.type != "STRAY":
+            return None
+        elif "SORT" not in self.accepted:
+            return self.refusal(self.usage)
+        if found in ("?", "@"):
+            return self.refusal("a goal is written `?name`, and `@name` makes all arguments explicit")
+        if found == "*/":
+            return self.refusal("remove it", "this `*/` closes no comment")
+        fixity = "infixl" if "ARROW" in self.accepted or found == "::" else "prefix"
+        hint = f'declare it, as in `{fixity} 65 "{found}" := f;`, or import the module that does'
+        if found == "*":
+            hint += "; after a term `*` is an operator, since no function takes the sort as an argument"
+        message = f"`{found}` is not a declared operator"
+        return UnknownOperator(found, message, hint, self.span)
+
+    def misplaced_word(self) -> Refusal | None:
+        token = self.token
+        if token.type == "BAD_NAME":
+            hint = "a name cannot start with a digit; put a space after a numeral"
+            return self.refusal(hint, f"`{self.found[:40]}` is neither a numeral nor a name")
+        if token.text in RESERVED and "NAME" in self.accepted and "SORT" not in self.accepted:
+            return self.refusal(f"choose another name, such as `{token.text}'`", f"`{token.text}` is a reserved word")
+        if token.type == "WITH" and self.word == "rule":
+            return self.refusal("rules are separated by `|`")
+        if token.type == "PREFIX" and "ARROW" in self.accepted:
+            hint = f"as an argument it needs parentheses: `f ({token.text} x)`"
+            return self.refusal(hint, f"`{token.text}` is a prefix operator, so it cannot follow a term")
+        if token.operator is not None and "SORT" in self.accepted:
+            return self.refusal(f"`{token.text}` stands between two terms; alone, write `{token.operator.symbol}`")
+        if self.word in ("left", "right", "split", "constructor", "context", "signature") and "NAME" in self.accepted:
+            return self.refusal(f"`{self.word}` starts a command here; for a term, write `eval {self.word} …;`")
+        return None
+
+
+class UnknownOperator(Refusal):
+    """Carries the spelling, so that the session can name the library module that declares it."""
+
+    def __init__(self, spelling: str, message: str, hint: str, span: Span) -> None:
+        super().__init__(Code.SYNTAX, message, hint=hint, span=span)
+        self.spelling = spelling

@@ -1,0 +1,76 @@
+"""What people type who come from other systems or paste from a document, and what to write here instead."""
+
+from __future__ import annotations
+
+from cacrepl.syntax.usage import USAGE
+
+_COMMANDS_ELSEWHERE = {
+    "def": "Definition definition Let abbrev define",
+    "symbol": "Fixpoint fixpoint Function Equations constant Symbol",
+    "theorem": "Theorem Lemma lemma Example example Corollary Proposition Fact Remark Goal",
+    "inductive": "Inductive data datatype Variant Record record structure Structure",
+    "variable": "Variable Variables variables Hypothesis hypothesis Context var assume",
+    "axiom": "Axiom Parameter parameter postulate",
+    "import": "Require Import From require open include use",
+    "infixl": "Notation notation Infix",
+    "rule": "Rule rules",
+    "check": "Check #check type About",
+    "eval": "Eval Compute compute #eval #reduce normalize normalise reduce",
+    "print": "Print #print",
+    "search": "Search",
+    "qed": "Qed Defined QED",
+    "abort": "Abort",
+    "admit": "Admitted sorry",
+    "intro": "intros",
+    "cases": "destruct case rcases",
+    "induction": "elim",
+    "reflexivity": "rfl",
+    "rewrite": "rw",
+    "simpl": "simp cbn simplify",
+    "auto": "tauto intuition",
+    "quit": "exit Quit",
+}
+FOREIGN_COMMANDS = {word: ours for ours, words in _COMMANDS_ELSEWHERE.items() for word in words.split()}
+
+BY_RULES = "functions are defined by rules, as in `symbol pred : nat -> nat | pred 0 --> 0 | pred (succ n) --> n;`"
+# Words that are ordinary names here, and so only matter once a command has failed to parse.
+FOREIGN_WORDS = {
+    "match": f"there is no `match`: {BY_RULES}",
+    "fix": f"there is no `fix`: {BY_RULES}",
+    "where": "there is no `where`: constructors and rules follow the type directly, each after a `|`",
+    "by": "there is no `by`: end the statement with `;`, give the tactics one by one, and close with `qed;`",
+    "Proof": "there is no `Proof`: the tactics follow the statement directly, each ending in `;`",
+    "lambda": "a function is written `fun x : A => t` or `λx:A. t`",
+}
+
+DASHES = "‐‑‒–—―−"
+LOOKALIKES = {
+    **dict.fromkeys("“”„‟″«»＂", '"'),
+    **dict.fromkeys("‘’′´", "'"),
+    **dict.fromkeys("∗✱＊★☆✶⁎", "*"),
+    **dict.fromkeys("◻☐▢⬜◽", "□"),
+    **dict.fromkeys("⟹➔➝➞⇾\uf0e0", "->"),
+    **dict.fromkeys("↦⟼", "=>"),
+    **dict.fromkeys("⤳⇝↠⇢", "-->"),
+    **dict.fromkeys("∶：꞉", ":"),
+    **dict.fromkeys("≔≝", ":="),
+    **dict.fromkeys("∣│｜¦", "|"),
+    **dict.fromkeys("≅≈⩵", "=="),
+    **dict.fromkeys(DASHES, "-"),
+    "∷": "::",
+    "∏": "Π",
+    "；": ";",
+    "，": ",",
+    "（": "(",
+    "）": ")",
+    "｛": "{",
+    "｝": "}",
+    "＝": "=",
+    "＞": ">",
+}
+
+
+def command_hint(word: str) -> str | None:
+    """What to write for a word that starts a command in another system."""
+    ours = FOREIGN_COMMANDS.get(word)
+    return None if ours is None else f"`{word}` is written `{ours}` here, as in `{USAGE[ours]}`"

@@ -1,0 +1,149 @@
+"""Splits text into the terminals of grammar.lark. What is not a token becomes one that no rule accepts."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from cacrepl.kernel.refusal import Span
+from cacrepl.syntax.notation import Notation, Operator
+from cacrepl.syntax.source import printable
+from cacrepl.syntax.words import (
+    COMMAND_TERMINALS,
+    NAME_CHARACTER,
+    NAME_PATTERN,
+    RESERVED_TERMINALS,
+    SYMBOL_TERMINALS,
+    TRUSTABLE,
+)
+
+_TOKEN = re.compile(
+    rf"""\s*(?:
+        (?P<NAME>{NAME_PATTERN}) | (?P<OPEN>\() | (?P<CLOSE>\)) | (?P<SEMICOLON>;)
+      | (?P<NUMBER>[0-9]++(?!{NAME_CHARACTER})) | (?P<BAD_NAME>\d{NAME_CHARACTER}*+)
+      | (?P<OPEN_BRACE>\{{) | (?P<CLOSE_BRACE>\}})
+      | (?P<doc>///(?!/).*) | (?P<comment>//.*) | (?P<block>/\*)
+      | (?P<STRING>"[^"\n]*") | (?P<OPEN_STRING>")
+      | (?P<EXPLICIT>@{NAME_PATTERN}) | (?P<GOAL>\?{NAME_CHARACTER}++)
+      | (?P<symbol>.) | (?P<END>\Z))""",
+    re.VERBOSE,
+)
+_COMMENT_BRACKET = re.compile(r"/\*|\*/")
+
+ENDS_TERM = frozenset({"NAME", "NUMBER", "SORT", "GOAL", "EXPLICIT", "CLOSE", "CLOSE_BRACE"})
+# A `///` comment reaches over these to the declaration or constructor that it documents.
+_BEFORE_DECLARATION = frozenset({"FAIL", "TRUST", "TRUSTED", "WITH", "BAR", "ASSIGN"})
+_BEFORE_COMMAND = frozenset({"SEMICOLON", "FAIL", "TRUSTED", "WITH"})
+
+
+class Token:
+    __slots__ = ("doc", "end", "operator", "start", "text", "type")
+
+    def __init__(self, terminal: str, text: str, start: int, end: int, operator: Operator | None = None) -> None:
+        self.type = terminal
+        self.text = text
+        self.start = start
+        self.end = end
+        self.operator = operator
+        self.doc = ""
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.end)
+
+
+class Scanner:
+    """The lexer for one notation."""
+
+    def __init__(self, notation: Notation) -> None:
+        self.notation = notation
+        self._spellings: dict[str, list[str]] = {}  # by first character, longest first
+        for spelling in sorted([*SYMBOL_TERMINALS, *notation.infix, *notation.prefix], key=len, reverse=True):
+            self._spellings.setdefault(spelling[0], []).append(spelling)
+
+    def tokens(self, text: str, offset: int = 0, *, commands: bool = True) -> Iterator[Token]:
+        """The tokens from `offset`, where a command starts (or a term, without `commands`), the last being `END`."""
+        next_match = _TOKEN.match
+        previous = "SEMICOLON" if commands else "OPEN"
+        at_command = commands
+        command = ""
+        doc: list[str] = []
+        while match := next_match(text, offset):
+            terminal = match.lastgroup or "END"
+            start, offset = match.span(terminal)
+            word = text[start:offset]
+            operator = None
+            if terminal == "NAME":
+                if at_command and word in COMMAND_TERMINALS:
+                    terminal, command = COMMAND_TERMINALS[word], word
+                elif word in RESERVED_TERMINALS and command != "help":
+                    terminal = RESERVED_TERMINALS[word]
+                elif command == "trust" and word in TRUSTABLE:
+                    terminal = "TRUSTED"
+            elif terminal == "symbol":
+                terminal, word, operator = self._symbol(text, start, previous)
+                offset = start + len(word)
+            elif terminal == "SEMICOLON":
+                command = ""
+            elif terminal == "comment":
+                continue
+            elif terminal == "doc":
+                doc.append(printable(word[3:].removeprefix(" ").rstrip()))
+                continue
+            elif terminal == "block":
+                end = comment_end(text, start)
+                if end is not None:
+                    offset = end
+                    continue
+                yield Token("OPEN_COMMENT", word, start, offset)
+                offset = len(text)
+                continue
+            token = Token(terminal, word, start, offset, operator)
+            if doc and terminal not in _BEFORE_DECLARATION:
+                token.doc = "\n".join(doc)
+                doc = []
+            yield token
+            if terminal == "END":
+                return
+            at_command = terminal in _BEFORE_COMMAND or (previous == "EXPORT" and terminal == "STRING")
+            previous = terminal
+
+    def _symbol(self, text: str, start: int, previous: str) -> tuple[str, str, Operator | None]:
+        if previous == "REWRITE":
+            for spelling in ("<-", "←"):
+                if text.startswith(spelling, start):
+                    return "BACKWARD", spelling, None
+        after_term = previous in ENDS_TERM
+        for spelling in self._spellings.get(text[start], ()):
+            if text.startswith(spelling, start):
+                break
+        else:
+            return "STRAY", text[start], None
+        if spelling in SYMBOL_TERMINALS and not (spelling == "*" and (after_term or previous == "WORDS")):
+            return SYMBOL_TERMINALS[spelling], spelling, None
+        infix, prefix = self.notation.infix.get(spelling), self.notation.prefix.get(spelling)
+        operator = (infix or prefix) if after_term else (prefix or infix)
+        if operator is None:
+            return "STRAY", spelling, None
+        if previous == "WORDS":  # `print +;` asks about the symbol behind the operator
+            return "NAME", spelling, operator
+        return "INFIX" if operator is infix else "PREFIX", spelling, operator
+
+
+def comment_end(text: str, start: int) -> int | None:
+    """The offset after the block comment that opens at `start`, if it is closed."""
+    depth = 0
+    for bracket in _COMMENT_BRACKET.finditer(text, start):
+        depth += 1 if bracket[0] == "/*" else -1
+        if depth == 0:
+            return bracket.end()
+    return None
+
+
+def number_value(digits: str) -> int:
+    """`int`, in pieces shorter than any limit that the host may have put on the digits of an integer."""
+    if len(digits) <= 600:
+        return int(digits)
+    half = len(digits) // 2
+    scale: int = 10**half
+    return number_value(digits[:-half]) * scale + number_value(digits[-half:])
