@@ -1,0 +1,153 @@
+"""What the elaborator says when it refuses."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import islice
+
+from cacrepl.elaboration.holes import Guard, Meta
+from cacrepl.elaboration.unifier import Unifier
+from cacrepl.kernel.occurrences import subterms
+from cacrepl.kernel.refusal import Code, Message, Refusal, Span
+from cacrepl.kernel.signature import Signature
+from cacrepl.kernel.substitution import transform
+from cacrepl.kernel.terms import KIND, STAR, Pi, Term, apply, is_kind, spine
+
+_GLANCE_STEPS = 60
+_GLANCE_SIZE = 200
+
+_SORT_HINT = "the sort of types and propositions is written `*`, and its own type is `Kind`"
+_MATCH_HINT = "there is no `match` or `fix`: define a function by rules with `symbol`, or use a recursor"
+_HABITS = {
+    "Type": _SORT_HINT,
+    "Prop": _SORT_HINT,
+    "Set": _SORT_HINT,
+    "Sort": _SORT_HINT,
+    "TYPE": _SORT_HINT,
+    "match": _MATCH_HINT,
+    "case": _MATCH_HINT,
+    "fix": _MATCH_HINT,
+    "lambda": "a function is written `fun x : A => t` or `λx:A. t`",
+    "sorry": "write `?goal` for a part that is still missing, or use the tactic `admit`",
+}
+
+
+class UnknownName(Refusal):
+    def __init__(self, name: str, span: Span | None, known: Iterable[str]) -> None:
+        super().__init__(Code.SCOPE, Message("unknown name `{}`", name), hint=_name_hint(name, known), span=span)
+        self.name = name
+
+
+def _name_hint(name: str, known: Iterable[str]) -> Message | str | None:
+    from difflib import get_close_matches
+
+    if name in _HABITS:
+        return _HABITS[name]
+    names = [other for other in dict.fromkeys(known) if other != "_"]
+    close = [other for other in names if other.lower() == name.lower()] or get_close_matches(name, names, 3, 0.7)
+    if not close:
+        return None
+    return Message("did you mean {}?", Message.join(" or ", [Message("`{}`", other) for other in close]))
+
+
+def readable(unifier: Unifier, term: Term) -> Term:
+    """`term` to be shown: an open hole is just `_` or `?goal`, without the variables it may use."""
+
+    def visit(part: Term, _depth: int) -> Term | None:
+        if not part.holes:
+            return part
+        head, args = spine(part)
+        if not isinstance(head, Meta):
+            return None
+        rest = [transform(arg, visit) for arg in args[head.raised :]]
+        return apply(rest[0], rest[1:]) if type(head) is Guard else apply(head, rest)
+
+    return transform(unifier.resolve(term), visit)
+
+
+def glance(signature: Signature, term: Term) -> Term:
+    """The normal form if it is small and near, otherwise `term`: a message must not start a long computation."""
+    from cacrepl.kernel.stepper import contract, redexes
+
+    current = term
+    for _ in range(_GLANCE_STEPS):
+        if next(islice(subterms(current), _GLANCE_SIZE, None), None) is not None:
+            break
+        redex = next(iter(redexes(signature, current)), None)
+        if redex is None:
+            return current
+        current = contract(current, redex)
+    return term
+
+
+def comparison(unifier: Unifier, found: Term, expected: Term) -> list[Message]:
+    notes = []
+    for label, term in (("expected:", expected), ("found:   ", found)):
+        shown = readable(unifier, term)
+        notes.append(Message("{} {}", label, shown))
+        normal = shown if term.holes and unifier.resolve(term).holes else glance(unifier.signature, shown)
+        if normal != shown:
+            notes.append(Message("  that is {}", normal))
+    return notes
+
+
+def mismatch(unifier: Unifier, term: Term | None, found: Term, expected: Term, span: Span | None) -> Refusal:
+    notes = comparison(unifier, found, expected)
+    if term is None:
+        return Refusal(Code.TYPE, "these two do not match", notes=notes, span=span)
+    message = Message("`{}` does not have the expected type", readable(unifier, term))
+    hint = _mismatch_hint(unifier.resolve(found), unifier.resolve(expected))
+    return Refusal(Code.TYPE, message, notes=notes, hint=hint, span=span)
+
+
+def _mismatch_hint(found: Term, expected: Term) -> str | None:
+    if found is KIND:
+        return "this is a kind, and a kind is never an argument or a value: `*` does not have type `*`"
+    if isinstance(spine(expected)[0], Meta):
+        if is_kind(found):
+            return "a term is expected here, not a type: an implicit argument is left out, or given after `@name`"
+        return "the expected type would have to contain itself, or a variable that is bound later"
+    if found is STAR:
+        return "this is a type, where a term is expected"
+    if type(found) is Pi and type(expected) is not Pi:
+        return "an argument may be missing"
+    return None
+
+
+def undecided(unifier: Unifier, found: Term, expected: Term, span: Span | None) -> Refusal:
+    return Refusal(
+        Code.UNSOLVED,
+        "cannot infer the `_` that would make these two match",
+        notes=comparison(unifier, found, expected),
+        hint="write the missing arguments; `@name` takes the implicit ones too",
+        span=span,
+    )
+
+
+def unsolved(unifier: Unifier, hole: Meta) -> Refusal:
+    origin = hole.origin
+    hole_type = readable(unifier, hole.type)
+    notes = [] if origin.any_sort or hole.raised or hole_type.holes else [Message("its type is {}", hole_type)]
+    return Refusal(
+        Code.UNSOLVED, Message("cannot infer {}", origin.subject), notes=notes, hint=origin.hint, span=origin.span
+    )
+
+
+def not_a_function(unifier: Unifier, function: Term, function_type: Term, span: Span) -> Refusal:
+    shown = readable(unifier, function)
+    return Refusal(
+        Code.TYPE,
+        Message("`{}` is not a function, so it cannot take this argument", shown),
+        notes=[Message("its type is {}", readable(unifier, function_type))],
+        hint="there may be too many arguments, or parentheses missing" if spine(shown)[1] else None,
+        span=span,
+    )
+
+
+def no_argument(name: str, expected: Term, span: Span) -> Refusal:
+    return Refusal(
+        Code.TYPE,
+        Message("there is no argument for `{}` to name: a function is not expected here", name),
+        notes=[Message("expected: {}", expected)],
+        span=span,
+    )
