@@ -1,0 +1,123 @@
+"""The trusted checker. It takes only choices from a certificate, and computes pairs, graph and usable rules itself.
+
+What it establishes: the rules terminate even with `pick x y --> x | pick x y --> y` added.
+"""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+from cacrepl.admission.first_order.certificate import (
+    Certificate,
+    Instantiation,
+    Interpretation,
+    Loop,
+    Narrowing,
+    PathOrder,
+    Problem,
+    Projection,
+    SizeChange,
+    Step,
+)
+from cacrepl.admission.first_order.graph import Cycle, Rules, cycles, dependency_pairs
+from cacrepl.admission.first_order.orders import Algebra, Decrease, Paths
+from cacrepl.admission.first_order.subterm import left_by_projection, size_change_holds
+from cacrepl.admission.first_order.terms import (
+    FoTerm,
+    applications,
+    arities,
+    canonical,
+    match,
+    positions,
+    replace,
+    substitute,
+    variables,
+)
+from cacrepl.admission.first_order.transformations import instantiations, narrowings, uncurry
+
+
+def verify(problem: Problem, certificate: Certificate) -> bool:
+    pending = first_cycles(problem, certificate.uncurried)
+    if pending is None:
+        return False
+    for step in certificate.steps:
+        rest = advance(pending[0], step) if pending else None
+        if rest is None:
+            return False
+        pending[:1] = cycles(*rest)
+    return not pending
+
+
+def verify_loop(problem: Problem, loop: Loop) -> bool:
+    def rewrites(term: FoTerm, reduct: FoTerm) -> bool:
+        return any(
+            replace(term, position, substitute(right, found)) == reduct
+            for position, subterm in positions(term)
+            for left, right in problem.rules
+            if (found := match(left, subterm)) is not None
+        )
+
+    return (
+        len(loop.terms) > 1
+        and all(rewrites(term, reduct) for term, reduct in pairwise(loop.terms))
+        and any(match(loop.terms[0], subterm) is not None for subterm in applications(loop.terms[-1]))
+    )
+
+
+def is_well_formed(problem: Problem) -> bool:
+    """Proper rules, one arity for each name, no name like those made up here, and no call back into the group."""
+    arity = arities(problem.rules)
+    return not any("\0" in name for name in arity) and all(
+        not isinstance(left, int)
+        and set(variables(right)) <= set(variables(left))
+        and all(len(term) - 1 == arity[term[0]] for term in applications(left) + applications(right))
+        and (left[0] in problem.group or not any(term[0] in problem.group for term in applications(right)))
+        for left, right in problem.rules
+    )
+
+
+def first_cycles(problem: Problem, uncurried: str | None) -> list[Cycle] | None:
+    if not is_well_formed(problem):
+        return None
+    given = canonical(problem.rules)
+    rules = given if uncurried is None else uncurry(given, uncurried)
+    if rules is None:
+        return None
+    # Nothing is known about uncurried rules, so there the pairs of the callees count too.
+    group = {left[0] for left, _ in rules if uncurried is not None or left[0] in problem.group}
+    return cycles(dependency_pairs(rules, group), Rules(rules))
+
+
+def advance(cycle: Cycle, step: Step) -> Cycle | None:
+    """The pairs and rules that remain after a step, or None if the step is wrong."""
+    match step:
+        case Projection():
+            kept = left_by_projection(cycle.pairs, step)
+            return None if kept is None else Cycle(tuple(kept), cycle.rules)
+        case SizeChange():
+            return Cycle((), cycle.rules) if size_change_holds(cycle.pairs) else None
+        case Interpretation():
+            return _left_by_order(cycle, Algebra(step))
+        case PathOrder():
+            return _left_by_order(cycle, Paths(step))
+        case Narrowing(pair) | Instantiation(pair):
+            if pair not in cycle.pairs:
+                return None
+            new = narrowings(pair, cycle) if isinstance(step, Narrowing) else instantiations(pair, cycle)
+            others = [other for other in cycle.pairs if other != pair]
+            return None if new is None else Cycle(canonical(others + new), cycle.rules)
+
+
+def _left_by_order(cycle: Cycle, order: Algebra | Paths) -> Cycle | None:
+    """If no pair and no usable rule increases, a pair that decreases occurs only finitely often in a chain."""
+    pairs, rules = cycle
+    if not order.fits(arities([*pairs, *rules.usable(pairs)])):
+        return None
+    usable = rules.usable(pairs, order.regards)
+    decrease = {rule: order.compare(*rule) for rule in [*pairs, *usable]}
+    if Decrease.UNKNOWN in decrease.values():
+        return None
+    if isinstance(order, Algebra) and order.is_strictly_monotone():
+        # So does a rule that decreases, and one that is not usable, as it stands for a strict step of `pick`.
+        rules = Rules(rule for rule in rules.all if decrease.get(rule) is Decrease.WEAK)
+    return Cycle(tuple(pair for pair in pairs if decrease[pair] is Decrease.WEAK), rules)
