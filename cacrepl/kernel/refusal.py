@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from enum import StrEnum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cacrepl.kernel.terms import Term
+
+if TYPE_CHECKING:
+    from cacrepl.kernel.signature import Signature
 
 
 class Code(StrEnum):
@@ -78,6 +81,7 @@ class Refusal(Exception):
         self.hint = None if hint is None else _message(hint)
         self.span = span
         self.culprit = culprit
+        self.signature: Signature | None = None  # to print the terms with, if they mention symbols not yet admitted
 
     def __str__(self) -> str:
         return f"{self.code}: {self.message}"

@@ -3,14 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
 
-from cacrepl.elaboration.elaborator import Elaborator
-from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.refusal import Message
-from cacrepl.kernel.terms import Var
-from cacrepl.render.terms import Printer
+from cacrepl.kernel.terms import Term, Var
+from cacrepl.session.history import History, Origin, Request, Step
 from cacrepl.session.state import State
+
+if TYPE_CHECKING:
+    from cacrepl.elaboration.elaborator import Elaborator
+    from cacrepl.kernel.checker import Checker
+    from cacrepl.render.terms import Printer
+    from cacrepl.session.modules import Module
+
+
+class Document(NamedTuple):
+    """A file to write once the command has been accepted."""
+
+    path: str
+    text: str
+    is_script: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +36,27 @@ class Reply:
     names: tuple[str, ...] | None = None
     system: str | None = None
     export: Callable[[str], str] | None = None  # the document for a file extension such as "tex"
+    step: Step | None = None  # in place of `state`, from a command that rewrites the script
+    history: History | None = None  # in place of `state`, from `undo`
+    imports: tuple[tuple[Request, str], ...] = ()
+    document: Document | None = None
+    quit: bool = False
+
+
+@dataclass(slots=True)
+class Host:
+    """What the session's owner allows, which no command can change, and the modules checked so far."""
+
+    folders: tuple[str, ...] = ()  # searched for modules after the importing file's, and before the library
+    write: str | None = None
+    strict: bool = False
+    interactive: bool = False
+    unicode: bool = True
+    width: int = 80
+    checked: dict[str, Module] = field(default_factory=dict)
+    current: dict[str, Module] = field(default_factory=dict)  # those compared with the disk during this command
+    consulted: list[tuple[Request, Module | None]] = field(default_factory=list)  # by the module being checked
+    loaded: set[str] = field(default_factory=set)  # the files run directly
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +68,9 @@ class Context:
     unicode: bool = True  # the option, where the terminal can show it
     strict: bool = False
     trusted: frozenset[str] = frozenset()
+    history: History = field(default_factory=History)
+    origin: Origin = field(default=Origin("<input>", ".", from_file=False))
+    host: Host = field(default_factory=Host)
 
     @property
     def variables(self) -> tuple[Var, ...]:
@@ -42,12 +79,18 @@ class Context:
         return self.state.environment if proof is None else proof.variables
 
     def elaborator(self) -> Elaborator:
+        from cacrepl.elaboration.elaborator import Elaborator
+
         return Elaborator(self.state.signature, self.state.notation, self.variables)
 
     def checker(self) -> Checker:
+        from cacrepl.kernel.checker import Checker
+
         return Checker(self.state.signature, self.variables)
 
     def printer(self, state: State | None = None, variables: Iterable[Var] | None = None) -> Printer:
+        from cacrepl.render.terms import Printer
+
         state = state or self.state
         return Printer(
             state.signature,
@@ -56,3 +99,10 @@ class Context:
             unicode=self.unicode,
             implicits=state.options.implicits,
         )
+
+    def require_system(self, *terms: Term) -> None:
+        """Refuses well-typed terms that lie outside the corner of the λ-cube chosen by `set system`."""
+        if self.state.options.system != "cc":
+            from cacrepl.derivation.cube import require
+
+            require(self.state.options.system, self.state.signature, terms)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -12,6 +13,7 @@ from cacrepl.session.options import Options
 from cacrepl.syntax.notation import Notation
 
 if TYPE_CHECKING:
+    from cacrepl.session.modules import Module
     from cacrepl.tactics.proof import Proof
 
 
@@ -23,6 +25,7 @@ class State:
     options: Options = field(default_factory=Options)
     proof: Proof | None = None
     stepping: Term | None = None  # the term whose redexes `step` listed last
+    modules: Mapping[str, Module] = field(default_factory=dict)  # all imported, even indirectly, by real path
 
     @property
     def signature(self) -> Signature:

@@ -1,0 +1,160 @@
+"""`axiom`, `def`, `theorem`, `variable` and `clear`."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from cacrepl.admission.admit import admit
+from cacrepl.kernel.occurrences import free_variables, needed_variables
+from cacrepl.kernel.refusal import Code, Message, Refusal, Span
+from cacrepl.kernel.signature import Declaration, Role
+from cacrepl.kernel.substitution import bind
+from cacrepl.kernel.terms import KIND, Lam, Pi, Sym, Term, Var
+from cacrepl.session.commands.arguments import names_of
+from cacrepl.session.context import Context, Reply
+from cacrepl.session.dispatch import taken_by_variable
+from cacrepl.session.state import State
+from cacrepl.syntax.commands import Declare, Words
+from cacrepl.syntax.tree import Name, SortName
+
+
+def axiom(context: Context, command: Declare) -> Reply:
+    type = _declared_type(context, command)
+    lines = []
+    for name in command.names:
+        reply = define(context, name, Role.AXIOM, type, None, command.doc)
+        context = replace(context, state=reply.state or context.state)
+        lines.append(reply.output)
+    return Reply(context.state, "\n".join(lines))
+
+
+def def_(context: Context, command: Declare) -> Reply:
+    return _with_body(context, command, Role.DEFINITION)
+
+
+def theorem(context: Context, command: Declare) -> Reply:
+    if command.body is not None:
+        return _with_body(context, command, Role.THEOREM)
+    from cacrepl.session.commands.proofs import open_proof
+
+    _require_fresh(context.state, command.names[0])
+    return open_proof(context, command)
+
+
+def variable(context: Context, command: Declare) -> Reply:
+    type = _declared_type(context, command)
+    context.checker().sort_of(type)
+    state = context.state
+    for name in command.names:
+        _require_fresh(state, name)
+        state = replace(state, environment=(*state.environment, Var(name.text, type)))
+    context.require_system(state.environment[-1])
+    names = " ".join([name.text for name in command.names])
+    return Reply(state, "" if context.origin.is_module else f"variable {names} : {context.printer().brief(type)}")
+
+
+def clear(context: Context, command: Words) -> Reply:
+    environment = context.state.environment
+    by_name = {variable.name: variable for variable in environment}
+    cleared: dict[Var, Span] = {}
+    for name in names_of(command, "clear x y;", at_least=1):
+        if name.text not in by_name:
+            is_symbol = name.text in context.state.signature
+            raise Refusal(
+                Code.SCOPE,
+                Message("`{}` is not a variable", name.text),
+                hint=f"`reset {name.text};` goes back to before it" if is_symbol else "`context;` lists the variables",
+                span=name.span,
+            )
+        cleared[by_name[name.text]] = name.span
+    kept = tuple([variable for variable in environment if variable not in cleared])
+    for user in kept:
+        for needed in free_variables(user.type):
+            if needed in cleared:
+                raise Refusal(
+                    Code.SCOPE,
+                    Message("`{}` cannot be cleared: `{} : {}` needs it", needed.name, user.name, user.type),
+                    hint=Message("clear them together: `clear {} {};`", needed.name, user.name),
+                    span=cleared[needed],
+                )
+    return Reply(replace(context.state, environment=kept))
+
+
+def define(context: Context, name: Name, role: Role, type: Term, body: Term | None, doc: str) -> Reply:
+    """Admits a declaration, abstracted over the variables it uses. It also closes the open proof, if any."""
+    _require_fresh(context.state, name)
+    used = needed_variables(type, body or type)
+    declaration = Declaration(name.text, bind(Pi, used, type), role, body and bind(Lam, used, body), doc=doc)
+    state = replace(context.state, theory=admit(context.state.theory, [declaration]), proof=None)
+    context = replace(context, state=state)
+    try:
+        context.require_system(Sym(name.text), declaration.body or declaration.type)
+        if context.strict and role is Role.THEOREM:
+            _require_no_assumptions(state, name)
+    except Refusal as refusal:
+        refusal.signature = state.signature
+        raise
+    if context.origin.is_module:
+        return Reply(state)
+    return Reply(state, f"{role} {name.text} : {context.printer().brief(declaration.type)}")
+
+
+def _with_body(context: Context, command: Declare, role: Role) -> Reply:
+    name = command.names[0]
+    _require_fresh(context.state, name)
+    if command.body is None:
+        raise Refusal(Code.SYNTAX, Message("`{}` needs a body after `:=`", name.text), span=name.span)
+    elaborator = context.elaborator()
+    with elaborator.binding(command.bindings) as (variables, styles):
+        if command.type is None or (isinstance(command.type, SortName) and command.type.is_kind):
+            body, type = elaborator.infer(command.body)
+            if type is KIND:
+                raise Refusal(
+                    Code.TYPE,
+                    Message("`{}` would name a kind, and a kind cannot be given a name", name.text),
+                    notes=["a symbol's type must have a type itself; a kind has type `Kind`, which has none"],
+                    hint="write the kind out where it is used",
+                    span=command.body.span,
+                )
+        if command.type is not None:
+            type = elaborator.check_type(command.type)
+            body = elaborator.check(command.body, type)
+    body = elaborator.finish(bind(Lam, variables, body, styles))
+    return define(context, name, role, elaborator.finish(bind(Pi, variables, type, styles)), body, command.doc)
+
+
+def _declared_type(context: Context, command: Declare) -> Term:
+    if command.type is None:
+        raise Refusal(Code.SYNTAX, Message("`{}` needs a type after `:`", command.names[0].text))
+    elaborator = context.elaborator()
+    with elaborator.binding(command.bindings) as (variables, styles):
+        type = elaborator.check_type(command.type)
+    return elaborator.finish(bind(Pi, variables, type, styles))
+
+
+def _require_fresh(state: State, name: Name) -> None:
+    if name.text in state.signature:
+        refusal = Refusal(
+            Code.SCOPE,
+            Message("`{}` is already declared", name.text),
+            hint=Message("choose another name, or go back to before it with `reset {};`", name.text),
+        )
+    elif any(variable.name == name.text for variable in state.environment):
+        refusal = taken_by_variable(name.text)
+    else:
+        return
+    refusal.span = name.span
+    raise refusal
+
+
+def _require_no_assumptions(state: State, name: Name) -> None:
+    from cacrepl.admission.assumptions import assumptions
+
+    if found := assumptions(state.theory, name.text):
+        raise Refusal(
+            Code.ASSUMPTION,
+            Message("`--strict` refuses `{}`, which rests on something unproved", name.text),
+            notes=[Message("`{}`: {}", assumption.name, assumption.reason) for assumption in found],
+            hint="prove each of them, or give it the rules it lacks",
+            span=name.span,
+        )

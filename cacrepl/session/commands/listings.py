@@ -1,0 +1,98 @@
+"""`print`, `signature` and `context`."""
+
+from __future__ import annotations
+
+from cacrepl.kernel.signature import Declaration, Role
+from cacrepl.kernel.terms import Var
+from cacrepl.render.terms import Printer
+from cacrepl.session.commands.arguments import declaration_of, names_of
+from cacrepl.session.context import Context, Reply
+from cacrepl.syntax.commands import Text, Words
+from cacrepl.syntax.tree import Name
+
+
+def print(context: Context, command: Words) -> Reply:
+    variables = {variable.name: variable for variable in context.variables}
+    parts = []
+    for name in _printed_names(context, command):
+        if name.text in variables and not name.operator:
+            parts.append(f"variable {_variable(context.printer(), variables[name.text])};")
+        else:
+            parts.append(_declaration(context, declaration_of(context, name)))
+    return Reply(output="\n\n".join(parts))
+
+
+def signature(context: Context, command: Words) -> Reply:
+    names_of(command, "signature;", at_most=0)
+    printer, symbols = context.printer(variables=()), context.state.signature
+    lines = []
+    for declaration in symbols:
+        count = len(symbols.rules(declaration.name))
+        rules = f"  // {count} rule{'s' * (count > 1)}" if count else ""
+        lines.append(f"{declaration.role} {declaration.name} : {printer.term(declaration.type)}{rules}")
+    return Reply(output="\n".join(lines) or "the signature is empty")
+
+
+def context(context: Context, command: Words) -> Reply:
+    names_of(command, "context;", at_most=0)
+    printer = context.printer()
+    lines = [_variable(printer, variable) for variable in context.variables]
+    return Reply(output="\n".join(lines) or "there are no variables")
+
+
+def _printed_names(context: Context, command: Words) -> list[Name]:
+    """`print "+";` stands for the operator's symbol."""
+    notation = context.state.notation
+    match command.arguments:
+        case [Text(span, text)] if operator := notation.infix.get(text) or notation.prefix.get(text):
+            return [Name(span, operator.symbol, operator=True)]
+    return names_of(command, "print f;", at_least=1)
+
+
+def _variable(printer: Printer, variable: Var) -> str:
+    value = "" if variable.value is None else f" := {printer.term(variable.value)}"
+    return f"{variable.name} : {printer.term(variable.type)}{value}"
+
+
+def _declaration(context: Context, declaration: Declaration) -> str:
+    printer, symbols = context.printer(variables=()), context.state.signature
+    name, role, block = declaration.name, declaration.role, declaration.block
+    lines = _doc(declaration)
+    rules = symbols.rules(name)
+    if waived := declaration.trusted.union(*[rule.trusted for rule in rules]):
+        lines.append("// admitted by `trust " + " ".join(sorted(waived)) + "`")
+    if role is Role.INDUCTIVE and block is not None:
+        for index, member in enumerate(block.types):
+            lines += _inductive(context, symbols[member], "with " * (index > 0))
+        lines += [f"with symbol {member} : {printer.term(symbols[member].type)}" for member in block.symbols]
+    else:
+        lines.append(f"{role} {name} : {printer.term(declaration.type)}")
+    if declaration.body is not None:
+        body = printer.term(declaration.body, known=True)
+        lines[-1] += (" := " if len(lines[-1]) + len(body) + 5 <= context.width else " :=\n  ") + body
+    lines += [f"  | {printer.rule(rule)}" for rule in rules]
+    lines[-1] += ";"
+    if role is Role.THEOREM and declaration.body is None:
+        lines.append("// closed by `admit`: it has no proof")
+    if role is Role.CONSTRUCTOR and block is not None:
+        lines += [f"// of `{owner}`" for owner, constructors in block.constructors.items() if name in constructors]
+    notation = context.state.notation
+    lines += [
+        f'{operator.fixity} {operator.level} "{operator.text}" := {name};'
+        for operator in (*notation.infix.values(), *notation.prefix.values())
+        if operator.symbol == name
+    ]
+    return "\n".join(lines)
+
+
+def _inductive(context: Context, declaration: Declaration, opening: str) -> list[str]:
+    printer, symbols = context.printer(variables=()), context.state.signature
+    lines = [f"{opening}inductive {declaration.name} : {printer.term(declaration.type)}"]
+    for name in declaration.block.constructors[declaration.name] if declaration.block else ():
+        lines += ["  " + line for line in _doc(symbols[name])]
+        lines.append(f"  | {name} : {printer.term(symbols[name].type)}")
+    return lines
+
+
+def _doc(declaration: Declaration) -> list[str]:
+    return [f"/// {line}".rstrip() for line in declaration.doc.splitlines()]

@@ -1,0 +1,44 @@
+"""`trust` and `fail`, which run another command."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from cacrepl.kernel.refusal import Code, Message, Refusal
+from cacrepl.session.commands.arguments import misuse
+from cacrepl.session.context import Context, Reply
+from cacrepl.session.dispatch import dispatch
+from cacrepl.session.reports import word
+from cacrepl.syntax.commands import Wrapped
+
+_WAIVABLE = ("termination", "confluence", "positivity")
+
+
+def trust(context: Context, command: Wrapped) -> Reply:
+    checks = frozenset([argument.text for argument in command.arguments])
+    if not checks or not checks.issubset(_WAIVABLE):
+        raise misuse(command, "trust termination confluence positivity COMMAND")
+    if context.strict:
+        raise Refusal(
+            Code.ASSUMPTION,
+            "`--strict` refuses `trust`",
+            hint="remove it, and change the declaration until it passes the check",
+        )
+    return dispatch(replace(context, trusted=context.trusted | checks), command.command)
+
+
+def fail(context: Context, command: Wrapped) -> Reply:
+    try:
+        dispatch(context, command.command)
+    except Refusal as refusal:
+        if refusal.code in (Code.SYNTAX, Code.LIMIT):
+            raise
+        code, message, notes, hint = word(context, refusal)
+        lines = [f"refused as expected [{code}]: {message}", *notes, *([f"hint: {hint}"] if hint else [])]
+        return Reply(output="\n".join(lines).replace("\n", "\n  "))
+    raise Refusal(
+        Code.ASSERTION,
+        Message("`fail` expected a refusal, but this `{}` is accepted", command.command.word),
+        hint="it had no effect; remove `fail` to run it",
+        span=command.command.span,
+    )

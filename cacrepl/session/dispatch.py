@@ -1,0 +1,91 @@
+"""Finds the handler of a command, and enforces what holds for all commands of a kind."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from importlib import import_module
+from typing import Any
+
+from cacrepl.kernel.refusal import Code, Message, Refusal
+from cacrepl.kernel.terms import Sym, Term
+from cacrepl.session.context import Context, Reply
+from cacrepl.session.state import State
+from cacrepl.syntax.commands import Command, Tactic
+
+_WORDS = {
+    "definitions": "axiom def theorem variable clear",
+    "notations": "infixl infixr infix prefix numerals",
+    "theory": "symbol inductive rule recursor explain assumptions complete",
+    "imports": "import",
+    "wrappers": "trust fail",
+    "queries": "check eval whnf assert",
+    "listings": "print signature context",
+    "derivations": "derive why steps step graph classify",
+    "search": "search",
+    "proofs": "tactic goals qed abort",
+    "control": "undo reset quit",
+    "settings": "set",
+    "files": "save export",
+    "help": "help",
+}
+_MODULES = {word: module for module, words in _WORDS.items() for word in words.split()}
+_FUNCTIONS = {
+    "def": "def_",
+    "import": "import_",
+    "assert": "assert_",
+    "symbol": "block",
+    "inductive": "block",
+    **dict.fromkeys(["infixl", "infixr", "infix", "prefix"], "operator"),
+}
+_ADMITTING = frozenset({"symbol", "inductive", "rule", "recursor"})
+_DECLARING = _ADMITTING | {"axiom", "def", "theorem", "variable", "clear", "import"}
+
+
+def dispatch(context: Context, command: Command) -> Reply:
+    word = "tactic" if isinstance(command, Tactic) else command.word
+    proof = context.state.proof
+    if proof is not None and word in _DECLARING:
+        raise Refusal(
+            Code.TACTIC,
+            Message("`{}` cannot be used while the proof of `{}` is open", word, proof.name),
+            hint="finish the proof with `qed;`, or give it up with `abort;`",
+        )
+    reply = _handler(word)(context, command)
+    if word in _ADMITTING and reply.state is not None:
+        _vet_additions(context, reply.state)
+    return reply
+
+
+@cache
+def _handler(word: str) -> Callable[[Context, Any], Reply]:
+    module = import_module(f"cacrepl.session.commands.{_MODULES[word]}")
+    handler: Callable[[Context, Any], Reply] = getattr(module, _FUNCTIONS.get(word, word))
+    return handler
+
+
+def _vet_additions(context: Context, state: State) -> None:
+    """New symbols may not be hidden by a variable, and they and the new rules must lie in the chosen system."""
+    before, after = context.state.signature, state.signature
+    variables = {variable.name for variable in state.environment}
+    terms: list[Term] = []
+    for name in state.theory.latest:
+        if name not in before:
+            if name in variables:
+                raise taken_by_variable(name)
+            terms.append(Sym(name))
+        terms += [rule.rhs for rule in after.rules(name)[len(before.rules(name)) :]]
+    try:
+        replace(context, state=state).require_system(*terms)
+    except Refusal as refusal:
+        refusal.signature = after
+        raise
+
+
+def taken_by_variable(name: str) -> Refusal:
+    return Refusal(
+        Code.SCOPE,
+        Message("`{}` is already a variable", name),
+        hint=Message("choose another name, or remove the variable with `clear {};`", name),
+    )

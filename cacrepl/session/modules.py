@@ -1,0 +1,130 @@
+"""Checks a module on its own, once for as long as neither it nor anything it imports is edited."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+
+from cacrepl.kernel.refusal import Code, Message, Refusal, Span
+from cacrepl.render.refusals import report
+from cacrepl.session.context import Host
+from cacrepl.session.history import History, Origin, Request, Step
+from cacrepl.session.library import SUFFIX, find_module, module_names
+from cacrepl.session.reports import word
+from cacrepl.session.runner import Runner, open_proof_refusal
+from cacrepl.syntax.source import Source, read_source
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Module:
+    path: str
+    text: str
+    consulted: tuple[tuple[Request, Module | None], ...]  # what its imports gave; None for one refused under `fail`
+    step: Step
+
+
+class _InModule(Refusal):
+    """A refusal inside a module. Its notes show where, and through which imports."""
+
+
+def load_module(host: Host, importer: Origin, request: Request) -> Module:
+    module = None
+    try:
+        module = _load(host, importer, request)
+    finally:
+        host.consulted.append((request, module))
+    return module
+
+
+def _load(host: Host, importer: Origin, request: Request) -> Module:
+    path = find_module(host, importer.folder, request)
+    if path is None:
+        raise _not_found(importer, request)
+    importers = (*importer.importers, importer.path or "")
+    if path in importers:
+        chain = [os.path.basename(file) for file in (*importers[importers.index(path) :], path)]
+        shadows = not request.quoted and request.text in module_names()
+        raise Refusal(
+            Code.IMPORT,
+            Message("the imports go round in a circle: {}", " imports ".join(chain)),
+            hint=f"`{chain[0]}` hides the library module of that name: rename the file"
+            if shadows
+            else "move what the files share into a module of its own",
+        )
+    if path not in host.current:
+        origin = Origin(_shown(path), os.path.dirname(path), True, path, importers)
+        try:
+            text = read_source(path).text
+        except Refusal as refusal:
+            raise Refusal(Code.IMPORT if refusal.code is Code.IO else refusal.code, refusal.message) from None
+        module = host.checked.get(path)
+        if module is None or module.text != text or not _imports_unchanged(host, origin, module):
+            module = host.checked[path] = _check(host, origin, path, text)
+        host.current[path] = module
+    return host.current[path]
+
+
+def _imports_unchanged(host: Host, origin: Origin, module: Module) -> bool:
+    for request, earlier in module.consulted:
+        try:
+            now = _load(host, origin, request)
+        except Refusal:
+            now = None
+        if now is not earlier:
+            return False
+    return True
+
+
+def _check(host: Host, origin: Origin, path: str, text: str) -> Module:
+    runner = Runner(host, Source(origin.name, text), origin)
+    history = History()
+    proof_start = Span(0, 0)
+    outer, host.consulted = host.consulted, []
+    try:
+        while (outcome := runner.advance(history)) is not None and not outcome.reply.quit:
+            if history.step.state.proof is None:
+                proof_start = runner.place()
+            history = outcome.history
+        if (proof := history.step.state.proof) is not None:
+            unfinished = open_proof_refusal(proof.name)
+            unfinished.span = proof_start
+            raise unfinished
+        return Module(path, text, tuple(host.consulted), history.step)
+    except _InModule as refusal:
+        line = runner.source.position(runner.place(refusal).start)[0]
+        refusal.notes.append(Message("imported by {}:{}", origin.name, line))
+        raise
+    except Refusal as refusal:
+        span = runner.place(refusal)
+        code, message, notes, hint = word(runner.context(history), refusal, text[span.start : span.end])
+        inner = report(runner.source, span, code, message, notes, hint, host.width - 2)
+        summary = Message("the module `{}` is refused: {}", os.path.basename(path), message)
+        raise _InModule(refusal.code, summary, notes=[inner]) from None
+    finally:
+        host.consulted = outer
+
+
+def _shown(path: str) -> str:
+    try:
+        return min(os.path.relpath(path), path, key=len)
+    except (OSError, ValueError):  # no current folder, or another drive
+        return path
+
+
+def _not_found(importer: Origin, request: Request) -> Refusal:
+    if request.quoted:
+        hint = "a path starts from the folder of the importing file"
+        if not request.text.lower().endswith(SUFFIX):
+            hint = "only files that end in `.cac` can be imported"
+        return Refusal(Code.IMPORT, Message("there is no module at {}", str(request)), hint=hint)
+    from difflib import get_close_matches
+
+    library = module_names()
+    close = get_close_matches(request.text, [*module_names(importer.folder), *library], n=1, cutoff=0.6)
+    close = [name for name in library if name.lower() == request.text.lower()] or close
+    return Refusal(
+        Code.IMPORT,
+        Message("there is no module `{}`", request.text),
+        notes=[f"`{request.text}{SUFFIX}` is not in `{_shown(importer.folder)}`, `-I`, `CACPATH` or the library"],
+        hint=f"did you mean `{close[0]}`?" if close else "the library has: " + " ".join(library),
+    )

@@ -1,0 +1,75 @@
+"""Turns refusals and faults into results."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from typing import NamedTuple
+
+from cacrepl.kernel.refusal import Message, Refusal, Span
+from cacrepl.kernel.terms import Term
+from cacrepl.render.refusals import harmless, report
+from cacrepl.session.context import Context
+from cacrepl.session.result import Error, Result
+from cacrepl.syntax.source import Source
+
+
+class Wording(NamedTuple):
+    """A refusal with its terms printed."""
+
+    code: str
+    message: str
+    notes: tuple[str, ...] = ()
+    hint: str = ""
+
+
+def say(context: Context, message: Message) -> str:
+    return context.printer().message(message) if _has_terms(message) else str(message)
+
+
+def _has_terms(message: Message) -> bool:
+    return any(isinstance(part, Term) or (isinstance(part, Message) and _has_terms(part)) for part in message.parts)
+
+
+def word(context: Context, refusal: Refusal, text: str = "") -> Wording:
+    """`context` is the one that `refusal` arose in, and `text` the source at its span."""
+    from cacrepl.session.library import import_hint
+
+    messages = [refusal.message, *refusal.notes, import_hint(context, refusal, text) or refusal.hint or Message("")]
+    if any(_has_terms(message) for message in messages):
+        if refusal.signature is not None:
+            theory = replace(context.state.theory, signature=refusal.signature)
+            context = replace(context, state=replace(context.state, theory=theory))
+        # Printed as one, so that different variables of one name are told apart across the lines.
+        lines = context.printer().message(Message.join("\0", messages)).split("\0")
+    else:
+        lines = [str(message) for message in messages]
+    return Wording(refusal.code.value, lines[0], tuple(lines[1:-1]), lines[-1])
+
+
+def word_fault(fault: BaseException) -> Wording:
+    """A fault of cacrepl itself, in a few lines."""
+    notes = []
+    trace = fault.__traceback__
+    while trace is not None and trace.tb_next is not None:
+        trace = trace.tb_next
+    if trace is not None:
+        code = trace.tb_frame.f_code
+        notes.append(f"in {code.co_name}, {os.path.basename(code.co_filename)} line {trace.tb_lineno}")
+    return Wording(
+        "internal",
+        f"cacrepl itself failed on this command ({type(fault).__name__}: {str(fault)[:200]})",
+        tuple(notes),
+        "the command had no effect and the session goes on; please report it with the lines above",
+    )
+
+
+def refused(source: Source, start: int, span: Span, wording: Wording, width: int) -> Result:
+    """The result of the command that begins at the offset `start`."""
+    code, message, notes, hint = wording
+    return Result(
+        harmless(source.name),
+        source.position(start)[0],
+        report(source, span, code, message, notes, hint, width),
+        error=Error(code, harmless(message), *source.position(span.start)),
+    )

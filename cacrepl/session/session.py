@@ -1,0 +1,236 @@
+"""A session: the present state, its history, and the limits that every command runs under."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+
+from cacrepl.kernel.refusal import Refusal, Span
+from cacrepl.render.refusals import harmless
+from cacrepl.session.context import Document, Host
+from cacrepl.session.history import History, Origin
+from cacrepl.session.limits import Guard
+from cacrepl.session.reports import Wording, refused, say, word, word_fault
+from cacrepl.session.result import Error, Result
+from cacrepl.session.runner import Runner, open_proof_refusal
+from cacrepl.session.state import State
+from cacrepl.syntax.source import Source, read_source
+
+Path = str | os.PathLike[str]
+
+
+class Session:
+    """Runs commands, starting from the empty signature. Sessions share nothing.
+
+    The arguments are the command line's flags. `interactive` says that `run` is fed by a person at a prompt, who may
+    write files anywhere. `confirm(question)` is asked before a file that this session did not write is overwritten.
+    """
+
+    def __init__(
+        self,
+        *,
+        include: Iterable[Path] = (),
+        write: Path | None = None,
+        strict: bool = False,
+        timeout: float = 60,
+        memory: float = 4096,
+        unicode: bool = True,
+        width: int = 80,
+        interactive: bool = False,
+        confirm: Callable[[str], bool] | None = None,
+    ) -> None:
+        if not (timeout >= 0 and memory >= 0):
+            raise ValueError("timeout and memory must be positive, or 0 for no limit")
+        folders = [*([include] if isinstance(include, str) else include), *os.getenv("CACPATH", "").split(os.pathsep)]
+        self._host = Host(
+            tuple([os.path.abspath(folder) for folder in folders if folder]),
+            None if write is None else os.path.realpath(write),
+            strict,
+            interactive,
+            unicode,
+            width,
+        )
+        self.confirm = confirm
+        self._limits = timeout, memory
+        self._history = History()
+        self._saved = self._history.step
+        self._written: dict[str, str] = {}
+        self._proof_start: tuple[Source, Span] = Source("<input>", ""), Span(0, 0)
+
+    @property
+    def state(self) -> State:
+        return self._history.step.state
+
+    @property
+    def width(self) -> int:
+        """The columns that output is fitted to, unless `set width` says otherwise."""
+        return self._host.width
+
+    @width.setter
+    def width(self, width: int) -> None:
+        self._host.width = width
+
+    @property
+    def unsaved(self) -> bool:
+        """Whether the state rests on commands that were neither read from a file nor written by `save`."""
+        return any(entry.origin.path is None for entry in self._history.step.entries(self._saved))
+
+    def run(self, text: str, *, keep_going: bool = False) -> list[Result]:
+        """Runs the commands of `text`, up to the first refusal unless `keep_going`."""
+        return list(self.stream(Source("<input>", text), keep_going=keep_going, from_file=False))
+
+    def load(self, path: Path, *, keep_going: bool = False) -> list[Result]:
+        """Runs a file. If it was loaded before, its declarations are replaced and the later commands run again."""
+        try:
+            source = read_source(os.fspath(path))
+        except Refusal as refusal:
+            name, code, message = harmless(os.fspath(path)), refusal.code.value, harmless(str(refusal.message))
+            return [Result(name, 1, f"{name}:1:1: error[{code}]: {message}", error=Error(code, message, 1, 1))]
+        return list(self.stream(source, keep_going=keep_going, from_file=True))
+
+    def stream(self, source: Source, *, keep_going: bool = False, from_file: bool = False) -> Iterator[Result]:
+        """Gives each result as soon as its command has run. Ctrl-C leaves the state from before that command."""
+        path = os.path.realpath(source.name) if from_file and os.path.isfile(source.name) else None
+        origin = Origin(source.name, os.path.dirname(path) if path else _current_folder(), from_file, path)
+        with Guard(*self._limits) as guard:
+            if path and (path in self._host.loaded or path in self.state.modules):
+                yield from self._reload(guard, source, origin, keep_going)
+            else:
+                yield from self._commands(guard, source, origin, keep_going)
+
+    def finish(self) -> Result | None:
+        """The refusal for a proof left open, to be asked for when the input ends."""
+        if self.state.proof is None:
+            return None
+        source, span = self._proof_start
+        refusal = open_proof_refusal(self.state.proof.name)
+        wording = Wording(refusal.code.value, str(refusal.message), hint=str(refusal.hint))
+        return refused(source, span.start, span, wording, self.width)
+
+    def transcript(self) -> str:
+        """Commands that give the present state, in whatever folder they are run."""
+        from cacrepl.session.scripts import script
+
+        return script(self._host, self._history.step, None)
+
+    def modules(self) -> list[str]:
+        """The names that `import` finds from the current folder."""
+        from cacrepl.session.library import LIBRARY, module_names
+
+        return sorted({name for folder in (os.curdir, *self._host.folders, LIBRARY) for name in module_names(folder)})
+
+    def _commands(self, guard: Guard, source: Source, origin: Origin, keep_going: bool) -> Iterator[Result]:
+        if origin.path:
+            self._host.loaded.add(origin.path)
+        runner = Runner(self._host, source, origin)
+        start = -1
+        while (result := self._command(guard, runner)) is not None:
+            yield result
+            if result.quit or not (result.ok or keep_going):
+                return
+            if runner.reader.start == start:  # a limit stopped the reader before it got past the command
+                return
+            start = runner.reader.start
+
+    def _command(self, guard: Guard, runner: Runner) -> Result | None:
+        self._host.current, self._host.consulted = {}, []
+        try:
+            answer = guard.run(partial(self._answer, runner, self._history))
+            if answer is None:
+                return None
+            history, result, document = answer
+            if document is not None:
+                self._write(document)
+        except Refusal as refusal:  # a limit or a failed write: neither has terms to print
+            wording = Wording(refusal.code.value, str(refusal.message), hint=str(refusal.hint or ""))
+        except Exception as fault:
+            wording = word_fault(fault)
+        else:
+            if self.state.proof is None and history.step.state.proof is not None:
+                self._proof_start = runner.source, runner.place()
+            self._history = history  # the one place where a command takes effect
+            return result
+        return refused(runner.source, runner.reader.start, runner.place(), wording, self.width)
+
+    def _answer(self, runner: Runner, history: History) -> tuple[History, Result, Document | None] | None:
+        """All of a command that runs under the limits: parsing, checking and printing."""
+        source = runner.source
+        try:
+            outcome = runner.advance(history)
+        except Refusal as refusal:
+            span, context = runner.place(refusal), runner.context(history)
+            wording = word(context, refusal, source.text[span.start : span.end])
+            return history, refused(source, runner.reader.start, span, wording, context.width), None
+        if outcome is None:
+            return None
+        history, reply = outcome
+        result = Result(
+            harmless(source.name),
+            source.position(runner.reader.start)[0],
+            harmless(reply.output),
+            tuple([harmless(say(runner.context(history), warning)) for warning in reply.warnings]),
+            None,
+            reply.term,
+            reply.type,
+            reply.names,
+            reply.system,
+            reply.quit,
+            reply.export and partial(self._html, reply.export),
+        )
+        return history, result, reply.document
+
+    def _html(self, export: Callable[[str], str]) -> str | None:
+        try:
+            with Guard(*self._limits) as guard:
+                return guard.run(partial(export, "html-fragment"))
+        except Refusal:
+            return None
+
+    def _write(self, document: Document) -> None:
+        from cacrepl.session.writing import write_document
+
+        write_document(document, self._written.get(document.path), self.confirm)
+        self._written[document.path] = document.text
+        if document.is_script:
+            self._saved = self._history.step
+
+    def _reload(self, guard: Guard, source: Source, origin: Origin, keep_going: bool) -> Iterator[Result]:
+        """Runs the file in the place of its earlier self. It is one step for `undo`, and all or nothing for Ctrl-C."""
+        from cacrepl.session.replay import replay, without_file
+
+        before = self._history
+        base, later = without_file(before.step, origin)
+        if origin.path in self.state.modules:
+            request = Source(source.name, f'import "{origin.path}";')
+            yield from self._commands(guard, request, origin._replace(path=None), keep_going)
+            return
+        final = before
+        try:
+            self._history = History(base)
+            accepted = True
+            for result in self._commands(guard, source, origin, keep_going):
+                accepted = accepted and result.ok
+                yield result
+            name, last = harmless(source.name), source.position(len(source.text))[0]
+            try:
+                step, dropped = guard.run(partial(replay, self._host, self._history.step, later))
+            except Refusal as refusal:
+                end = Span(len(source.text), len(source.text))
+                yield refused(source, end.start, end, Wording(refusal.code.value, str(refusal.message)), self.width)
+                return
+            if dropped and not accepted:
+                yield Result(name, last, warnings=("the earlier version of the file stays: later commands need it",))
+                return
+            final = before.then(step, f"loading {source.name} again")
+            if dropped:
+                yield Result(name, last, warnings=tuple([harmless(str(warning)) for warning in dropped]))
+        finally:
+            self._history = final
+
+
+def _current_folder() -> str:
+    try:
+        return os.getcwd()
+    except OSError:  # it has been deleted
+        return os.curdir
