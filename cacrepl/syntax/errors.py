@@ -46,6 +46,8 @@ def unexpected(text: str, seen: list[Token], accepted: Collection[str]) -> Refus
         or stop.end_of_text()
         or stop.lookalike()
         or stop.foreign_word()
+        or stop.foreign_comment()
+        or stop.rule_arrow()
         or stop.foreign_punctuation()
         or stop.bracket()
         or stop.unknown_symbol()
@@ -122,8 +124,14 @@ class _Stop:
         self.usage = f"for example `{USAGE[self.word]}`" if self.word else "`help;` lists the commands"
         self.opening = _open_bracket(seen[:-1])
         self.found, self.span = self.token.text, self.token.span
-        if self.token.type == "STRAY":
+        self.is_unknown = self.token.type == "STRAY" or self._is_doubled_symbol()
+        if self.is_unknown:
             self._widen_to_symbol_run()
+
+    def _is_doubled_symbol(self) -> bool:
+        """An undeclared `::` or `||` is made of built-in tokens only."""
+        around = self.text[max(self.token.start - 1, 0) : self.token.end + 1]
+        return self.token.type in ("COLON", "BAR") and self.token.text * 2 in around
 
     def _widen_to_symbol_run(self) -> None:
         """An undeclared `<=` or `::` is reported whole, although a part of it may be a token."""
@@ -211,14 +219,29 @@ class _Stop:
         return None
 
     def foreign_punctuation(self) -> Refusal | None:
-        hint = self._comment_hint() or self._separator_hint()
+        hint = self._separator_hint()
         return self.refusal(hint) if hint else None
 
-    def _comment_hint(self) -> str | None:
-        around = self.text[self.opening.start : self.opening.start + 3] if self.opening else ""
-        if self.found in ("--", "/-") or (self.found in ("#", "%") and len(self.seen) == 1) or around == "(* ":
-            return "a comment is written `// to the end of the line` or `/* like this */`"
+    def foreign_comment(self) -> Refusal | None:
+        hint = "a comment is written `// to the end of the line` or `/* like this */`"
+        if self.opening and (start := re.compile(r"\(\*+(?=\s+\w)").match(self.text, self.opening.start)):
+            return self.refusal(hint, "`(*` does not start a comment", Span(*start.span()))
+        if self.found in ("--", "/-") or (self.found in ("#", "%") and len(self.seen) == 1):
+            return self.refusal(hint, f"`{self.found}` does not start a comment")
         return None
+
+    def rule_arrow(self) -> Refusal | None:
+        """`->` and a declared `=` pass for parts of the left side, so the parser only stops at the end of the rule."""
+        if "REWRITES" not in self.accepted or self.found not in ("=>", "=", ":=", "==", "|", ";", "with"):
+            return None
+        culprit = self.token
+        for token in reversed(self.seen[:-1] if self.found in ("|", ";", "with") else ()):
+            if token.type in ("BAR", "RULE"):
+                break
+            if token.type == "ARROW" or token.text == "=":
+                culprit = token
+        hint = "a rule is written `left --> right`, with two dashes in the arrow"
+        return self.refusal(hint, f"expected `-->`, found `{culprit.text}`", culprit.span)
 
     def _separator_hint(self) -> str | None:
         found, accepted = self.found, self.accepted
@@ -230,8 +253,8 @@ class _Stop:
             return "commands end in `;`, not `.`"
         if found in ("/", ".") and self.word in ("import", "save", "export"):
             return f"a path goes in double quotes, as in `{USAGE[self.word]}`"
-        if "REWRITES" in accepted and (found in ("=>", "=", ":=", "==", "|", ";") or self.token.type == "WITH"):
-            return "a rule is written `left --> right`, with two dashes in the arrow"
+        if self.word == "inductive" and found in ("|", ";") and "COLON" in accepted and len(self.seen) > 4:
+            return "each constructor is given with its whole type, as in `| zero : nat | succ : nat -> nat`"
         if "MAPS" in accepted and self.token.type != "NUMBER":
             return "a function is written `fun x : A => t` or `λx:A. t`"
         if "COMMA" in accepted and self.token.type != "NUMBER":
@@ -276,17 +299,15 @@ class _Stop:
 
     def unknown_symbol(self) -> Refusal | None:
         found = self.found
-        if self.token.type == "COLON" == self.previous.type and self.previous.end == self.token.start:
-            found, self.span = "::", Span(self.previous.start, self.token.end)
-        elif self.token.type != "STRAY":
+        if not self.is_unknown:
             return None
-        elif "SORT" not in self.accepted:
+        if "SORT" not in self.accepted:
             return self.refusal(self.usage)
         if found in ("?", "@"):
             return self.refusal("a goal is written `?name`, and `@name` makes all arguments explicit")
         if found == "*/":
             return self.refusal("remove it", "this `*/` closes no comment")
-        fixity = "infixl" if "ARROW" in self.accepted or found == "::" else "prefix"
+        fixity = "infixl" if "ARROW" in self.accepted or self.span.start < self.token.start else "prefix"
         hint = f'declare it, as in `{fixity} 65 "{found}" := f;`, or import the module that does'
         if found == "*":
             hint += "; after a term `*` is an operator, since no function takes the sort as an argument"
