@@ -105,28 +105,34 @@ def root_redexes(signature: Signature, term: Term) -> Iterator[Redex]:
                 yield Redex((), Reason.RULE, term, found, substitute(rule.rhs, found), rule=rule)
 
 
-def redexes(signature: Signature, term: Term) -> Iterator[Redex]:
-    """Every redex of `term`, in normal order: outermost first, then from the left."""
+def redexes(signature: Signature, term: Term, *, innermost: bool = False, weak: bool = False) -> Iterator[Redex]:
+    """Every redex of `term`, from the left: outermost first (normal order) or `innermost` first.
+
+    If `weak`, those inside an abstraction or a product are left out.
+    """
     normal: dict[int, Term] = {}  # shared subterms are searched once; holding them keeps their ids taken
     count = 0
-    pending: list[tuple[Term, _Trail, int | None]] = [(term, None, None)]
+    pending: list[tuple[Term, _Trail, int | None]] = [(term, None, None)]  # with the count on entering, to leave
     while pending:
         part, trail, count_before = pending.pop()
-        if count_before is not None:
-            if count == count_before:
-                normal[id(part)] = part
-            continue
-        if id(part) in normal or (type(part) is Num and _is_inert(signature, part)):
-            continue
-        pending.append((part, None, count))
-        if _is_redex(signature, part):
-            position = _position(trail)
-            opened, binders = subterm(term, position)
-            for redex in root_redexes(signature, opened):
-                count += 1
-                yield Redex(position, redex.reason, opened, redex.substitution, redex.reduct, binders, redex.rule)
-        if parts := halves(part):
-            pending += (parts[1], (trail, 2), None), (parts[0], (trail, 1), None)
+        leaving = count_before is not None
+        if not leaving:
+            if id(part) in normal or (type(part) is Num and _is_inert(signature, part)):
+                continue
+            pending.append((part, trail, count))
+            if (parts := halves(part)) and not (weak and isinstance(part, Binder)):
+                pending += (parts[1], (trail, 2), None), (parts[0], (trail, 1), None)
+        if leaving == innermost and _is_redex(signature, part):
+            count += 1
+            yield from redexes_at(signature, term, _position(trail))
+        if count == count_before:
+            normal[id(part)] = part
+
+
+def redexes_at(signature: Signature, term: Term, position: Position) -> Iterator[Redex]:
+    opened, binders = subterm(term, position)
+    for redex in root_redexes(signature, opened):
+        yield Redex(position, redex.reason, opened, redex.substitution, redex.reduct, binders, redex.rule)
 
 
 def _is_redex(signature: Signature, term: Term) -> bool:

@@ -1,0 +1,87 @@
+"""Breaking a printed line to a width, at the joints that lie outermost."""
+
+from __future__ import annotations
+
+from cacrepl.render.writer import MARK_END, MARK_START
+
+JOINT = "\x1f"
+"""A space at which to break first."""
+
+_NARROWEST = 12
+_RAGGED = 9  # what an empty line would cost, on the scale where one more bracket costs 2
+
+
+def plain(text: str) -> str:
+    return text.replace(JOINT, " ").replace(MARK_START, "").replace(MARK_END, "")
+
+
+def columns(text: str) -> int:
+    """How wide `text` is on a terminal."""
+    text = plain(text)
+    if text.isascii():
+        return len(text)
+    from wcwidth import wcwidth
+
+    return sum([max(wcwidth(character), 0) for character in text])
+
+
+def wrap(text: str, width: int, indent: int = 2) -> list[str]:
+    """Lines after the first hang by `indent`. A marked stretch that is broken is marked on each of its lines."""
+    width = max(width, _NARROWEST)
+    if columns(text) <= width:
+        return [text.replace(JOINT, " ")]
+    words, costs = _words(text, width - indent)
+    sizes = [columns(word) for word in words]
+    lines: list[str] = []
+    start, marked = 0, False
+    while start < len(words):
+        margin = indent if lines else 0
+        used, end, least = margin - 1, start + 1, float("inf")
+        for index in range(start, len(words)):
+            used += sizes[index] + 1
+            if used > width:
+                break
+            cost = costs[index] + _RAGGED * (width - used) / width
+            if cost <= least:
+                end, least = index + 1, cost
+        line = MARK_START * marked + " ".join(words[start:end])
+        marked = line.rfind(MARK_START) > line.rfind(MARK_END)
+        lines.append(" " * margin + line + MARK_END * marked)
+        start = end
+    return lines
+
+
+def _words(text: str, longest: int) -> tuple[list[str], list[float]]:
+    """The words, and what a break after each one costs."""
+    words: list[str] = []
+    costs: list[float] = []
+    depth, quoted = 0, False
+    for phrase in text.split(JOINT):
+        for word in phrase.split(" "):
+            if columns(word) > longest:
+                size = longest if word.isascii() else longest // 2
+                *pieces, word = [word[start : start + size] for start in range(0, len(word), size)]
+                words += pieces
+                costs += [-float("inf")] * len(pieces)
+                depth += _opened("".join(pieces))
+            depth += _opened(word)
+            quoted ^= word.count("`") % 2 == 1
+            words.append(word)
+            costs.append(2 * (depth + quoted) + _tightness(plain(word)))
+        costs[-1] = -4
+    costs[-1] = -float("inf")
+    return words, costs
+
+
+def _opened(word: str) -> int:
+    return word.count("(") + word.count("{") - word.count(")") - word.count("}")
+
+
+def _tightness(word: str) -> int:
+    if word in ("=>", "in", ":=") or word.endswith((".", ",", ";")):
+        return 0
+    if word in ("→", "->", "⟶", "-->"):
+        return 1
+    if word == ":":
+        return 4
+    return 3 if word[-1:].isalnum() or word.endswith((")", "}", "'")) else 2
