@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from cacrepl.kernel.refusal import Message
+from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Term, Var
 from cacrepl.session.history import History, Origin, Request, Step
 from cacrepl.session.state import State
@@ -88,12 +89,14 @@ class Context:
 
         return Checker(self.state.signature, self.variables)
 
-    def printer(self, state: State | None = None, variables: Iterable[Var] | None = None) -> Printer:
+    def printer(
+        self, state: State | None = None, variables: Iterable[Var] | None = None, signature: Signature | None = None
+    ) -> Printer:
         from cacrepl.render.terms import Printer
 
         state = state or self.state
         return Printer(
-            state.signature,
+            state.signature if signature is None else signature,
             state.notation,
             self.variables if variables is None else variables,
             unicode=self.unicode,

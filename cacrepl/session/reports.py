@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from dataclasses import replace
 from typing import NamedTuple
 
 from cacrepl.kernel.refusal import Message, Refusal, Span
@@ -37,11 +36,9 @@ def word(context: Context, refusal: Refusal, text: str = "") -> Wording:
 
     messages = [refusal.message, *refusal.notes, import_hint(context, refusal, text) or refusal.hint or Message("")]
     if any(_has_terms(message) for message in messages):
-        if refusal.signature is not None:
-            theory = replace(context.state.theory, signature=refusal.signature)
-            context = replace(context, state=replace(context.state, theory=theory))
+        printer = context.printer(signature=refusal.signature)
         # Printed as one, so that different variables of one name are told apart across the lines.
-        lines = context.printer().message(Message.join("\0", messages)).split("\0")
+        lines = printer.message(Message.join("\0", messages)).split("\0")
     else:
         lines = [str(message) for message in messages]
     return Wording(refusal.code.value, lines[0], tuple(lines[1:-1]), lines[-1])
@@ -73,3 +70,9 @@ def refused(source: Source, start: int, span: Span, wording: Wording, width: int
         report(source, span, code, message, notes, hint, width),
         error=Error(code, harmless(message), *source.position(span.start)),
     )
+
+
+def unreadable(name: str, refusal: Refusal) -> Result:
+    """The result of a file that could not be read."""
+    wording = Wording(refusal.code.value, str(refusal.message), hint=str(refusal.hint or ""))
+    return refused(Source(name, ""), 0, Span(0, 0), wording, 0)

@@ -11,8 +11,8 @@ from cacrepl.render.refusals import harmless
 from cacrepl.session.context import Document, Host
 from cacrepl.session.history import History, Origin
 from cacrepl.session.limits import Guard
-from cacrepl.session.reports import Wording, refused, say, word, word_fault
-from cacrepl.session.result import Error, Result
+from cacrepl.session.reports import Wording, refused, say, unreadable, word, word_fault
+from cacrepl.session.result import Result
 from cacrepl.session.runner import Runner, open_proof_refusal
 from cacrepl.session.state import State
 from cacrepl.syntax.source import Source, read_source
@@ -85,8 +85,7 @@ class Session:
         try:
             source = read_source(os.fspath(path))
         except Refusal as refusal:
-            name, code, message = harmless(os.fspath(path)), refusal.code.value, harmless(str(refusal.message))
-            return [Result(name, 1, f"{name}:1:1: error[{code}]: {message}", error=Error(code, message, 1, 1))]
+            return [unreadable(os.fspath(path), refusal)]
         return list(self.stream(source, keep_going=keep_going, from_file=True))
 
     def stream(self, source: Source, *, keep_going: bool = False, from_file: bool = False) -> Iterator[Result]:

@@ -59,7 +59,7 @@ def _declaration(context: Context, declaration: Declaration) -> str:
     name, role, block = declaration.name, declaration.role, declaration.block
     lines = _doc(declaration)
     rules = symbols.rules(name)
-    if waived := declaration.trusted.union(*[rule.trusted for rule in rules]):
+    if waived := context.state.theory.waivers(name):
         lines.append("// admitted by `trust " + " ".join(sorted(waived)) + "`")
     if role is Role.INDUCTIVE and block is not None:
         for index, member in enumerate(block.types):
