@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import partial
 
 from cacrepl.kernel.refusal import Refusal, Span
@@ -88,7 +88,9 @@ class Session:
             return [unreadable(os.fspath(path), refusal)]
         return list(self.stream(source, keep_going=keep_going, from_file=True))
 
-    def stream(self, source: Source, *, keep_going: bool = False, from_file: bool = False) -> Iterator[Result]:
+    def stream(
+        self, source: Source, *, keep_going: bool = False, from_file: bool = False
+    ) -> Generator[Result, None, None]:
         """Gives each result as soon as its command has run. Ctrl-C leaves the state from before that command."""
         path = os.path.realpath(source.name) if from_file and os.path.isfile(source.name) else None
         origin = Origin(source.name, os.path.dirname(path) if path else _current_folder(), from_file, path)

@@ -37,6 +37,10 @@ class Unfinished(Refusal):
     """The text stops in the middle of a command or comment, so more text could mend it."""
 
 
+class Unterminated(Unfinished):
+    """Nothing but the `;` is missing."""
+
+
 def unexpected(text: str, seen: list[Token], accepted: Collection[str]) -> Refusal:
     """`seen` runs from the command's first token to the one that no rule accepts, and `accepted` is what would do."""
     stop = _Stop(text, seen, accepted)
@@ -179,10 +183,10 @@ class _Stop:
         if self.opening:
             return _never_closed(self.opening, Unfinished)
         if "SEMICOLON" in self.accepted:
-            message, hint = "expected `;` to end this command", "every command ends in `;`"
-        else:
-            message, hint = f"expected {self._expected()}, but the text ends here", self.usage
-        return Unfinished(Code.SYNTAX, message, hint=hint, span=self.previous.span)
+            message = "expected `;` to end this command"
+            return Unterminated(Code.SYNTAX, message, hint="every command ends in `;`", span=self.previous.span)
+        message = f"expected {self._expected()}, but the text ends here"
+        return Unfinished(Code.SYNTAX, message, hint=self.usage, span=self.previous.span)
 
     def lookalike(self) -> Refusal | None:
         if self.token.type != "STRAY":
@@ -301,7 +305,7 @@ class _Stop:
         found = self.found
         if not self.is_unknown:
             return None
-        if "SORT" not in self.accepted:
+        if "SORT" not in self.accepted and self.token.type == "STRAY":
             return self.refusal(self.usage)
         if found in ("?", "@"):
             return self.refusal("a goal is written `?name`, and `@name` makes all arguments explicit")

@@ -1,0 +1,5 @@
+import sys
+
+from cacrepl.cli import main
+
+sys.exit(main())

@@ -1,0 +1,32 @@
+"""The `cacrepl` command."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+
+from cacrepl.cli.arguments import parse_arguments
+
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
+        from cacrepl.cli.modes import run
+
+        return run(arguments)
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except OSError as error:  # files have their own errors, so this one is about the output
+        closed = isinstance(error, BrokenPipeError) or os.name == "nt"
+        # Python would try the write once more on its way out, and complain.
+        for stream in (sys.stdout, sys.stderr) if closed else (sys.stdout,):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        if closed:
+            return PIPE_CLOSED
+        print(f"cacrepl: error[io]: {error.strerror or error}", file=sys.stderr)
+        return 2

@@ -1,0 +1,90 @@
+"""The flags, and the checks on them that need no session."""
+
+from __future__ import annotations
+
+import argparse
+import os
+from collections.abc import Sequence
+
+from cacrepl import __version__
+
+_USAGE = """%(prog)s [OPTION...] [FILE...]          load the files, then prompt
+       %(prog)s [OPTION...] -e COMMANDS        run the commands and exit
+       %(prog)s check [OPTION...] FILE...      check each file in its own session
+       %(prog)s tutorial [NAME]                list or start the tutorials"""
+_EPILOGUE = """Exit status: 0 if all was accepted, 1 if something was refused, 2 for wrong usage or an unreadable file.
+At the prompt, `help;` lists the commands."""
+
+
+class Arguments(argparse.Namespace):
+    mode: str  # prompt, check or tutorial
+    operands: list[str]
+    commands: list[str]
+    include: list[str]
+    write: str | None
+    keep_going: bool
+    json: bool
+    strict: bool
+    timeout: float
+    memory: float
+    ascii: bool
+    color: str
+
+
+def parse_arguments(argv: Sequence[str]) -> Arguments:
+    parser = _parser()
+    words = list(argv)
+    # `parse_intermixed_args` loses track of `--`, after which all is a file name.
+    split = words.index("--") if "--" in words else len(words)
+    arguments = parser.parse_intermixed_args(words[:split], Arguments())
+    arguments.mode = "prompt"
+    if arguments.operands[:1] in (["check"], ["tutorial"]):
+        arguments.mode = arguments.operands.pop(0)
+    arguments.operands = [*arguments.operands, *words[split + 1 :]]
+    if arguments.mode != "prompt" and arguments.commands:
+        parser.error(f"-e cannot be used with `{arguments.mode}`")
+    if arguments.mode == "check" and not arguments.operands:
+        parser.error("`check` needs at least one file")
+    if arguments.mode == "tutorial" and (len(arguments.operands) > 1 or arguments.json):
+        parser.error("`tutorial` takes at most one name, and no --json")
+    return arguments
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="cacrepl",
+        usage=_USAGE,
+        description="An interactive proof assistant for the Calculus of Algebraic Constructions.",
+        epilog=_EPILOGUE,
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("operands", nargs="*", metavar="FILE", help="a .cac file, or - for standard input")
+    add("-e", dest="commands", action="append", default=[], metavar="COMMANDS", help="run these after the files")
+    add("-I", dest="include", action="append", default=[], metavar="DIR", help="look for modules in DIR too")
+    add("--keep-going", action="store_true", help="after a refusal, go on with the next command")
+    add("--json", action="store_true", help="print one JSON object per command, and nothing else")
+    add("--strict", action="store_true", help="refuse `trust`, and any theorem that has assumptions")
+    add("--write", type=_folder, metavar="DIR", help="let files `save` and `export`, inside DIR only")
+    add("--timeout", type=_limit, default=60, metavar="S", help="seconds per command (default 60, 0 for no limit)")
+    add("--memory", type=_limit, default=4096, metavar="MB", help="memory per command (default 4096, 0 for no limit)")
+    add("--ascii", action="store_true", help="print ASCII only")
+    add("--color", choices=("auto", "always", "never"), default="auto", metavar="WHEN", help="auto, always or never")
+    add("--version", action="version", version=f"cacrepl {__version__}")
+    return parser
+
+
+def _limit(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = -1
+    if not value >= 0:
+        raise argparse.ArgumentTypeError(f"expected a number that is not negative, found {text!r}")
+    return value
+
+
+def _folder(text: str) -> str:
+    if not text or (os.path.exists(text) and not os.path.isdir(text)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a folder")
+    return text

@@ -1,0 +1,69 @@
+"""The Pygments lexer for `.cac` files. It is registered as a plugin under the name `cac`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any, ClassVar
+
+from pygments import lexer
+from pygments.lexer import RegexLexer, default, include
+from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text, Whitespace
+
+from cacrepl.syntax.words import COMMAND_WORDS, NAME_CHARACTER, NAME_PATTERN, TACTIC_WORDS, TRUSTABLE
+
+bygroups: Callable[..., object] = lexer.bygroups  # Pygments gives it no type
+_DECLARING = ("symbol", "inductive", "recursor", "axiom", "def", "theorem")
+
+
+def _any_of(words: Iterable[str]) -> str:
+    return f"(?:{'|'.join(words)})(?!{NAME_CHARACTER})"
+
+
+class CacLexer(RegexLexer):
+    """In the `root` state a command starts, and only there are command words keywords."""
+
+    name = "CAC"
+    aliases = ["cac", "cacrepl"]  # noqa: RUF012 (Pygments declares these three as instance variables)
+    filenames = ["*.cac"]  # noqa: RUF012
+    mimetypes = ["text/x-cac"]  # noqa: RUF012
+
+    tokens: ClassVar[dict[str, list[Any]]] = {
+        "root": [
+            include("blank"),
+            (_any_of(("fail", "trust")), Keyword),
+            (_any_of(TRUSTABLE), Keyword.Pseudo),
+            (r'(export)(\s*)("[^"\n]*")', bygroups(Keyword, Whitespace, String)),
+            (rf"({_any_of(_DECLARING)})(\s+)({NAME_PATTERN})", bygroups(Keyword, Whitespace, Name.Function), "term"),
+            (_any_of(COMMAND_WORDS), Keyword, "term"),
+            (_any_of(TACTIC_WORDS), Name.Builtin, "term"),
+            default("term"),
+        ],
+        "term": [
+            include("blank"),
+            (";", Punctuation, "#pop"),
+            (_any_of(["with"]), Keyword, "#pop"),
+            (_any_of(("fun", "forall", "let", "in")) + "|[λΠ∀]", Keyword.Reserved),
+            (_any_of(["Kind"]) + "|[⋆□]", Keyword.Type),
+            # `*` is the sort unless a term follows, since the sort is never applied.
+            (rf"\*(?![ \t]*(?:[(@?]|(?!{_any_of(('in', 'with'))}){NAME_CHARACTER}))", Keyword.Type),
+            (rf"\\(?=[({{]|{NAME_PATTERN})", Keyword.Reserved),
+            (rf"\?{NAME_CHARACTER}+|_(?!{NAME_CHARACTER})", Name.Variable.Magic),
+            (NAME_PATTERN, Name),
+            (r"\d+", Number.Integer),
+            (r'"[^"\n]*"?', String),
+            (r"[(){},.]|[:|](?![:|=>])", Punctuation),
+            (rf'(?:(?!{NAME_CHARACTER}|//|/\*|(?<=[>:])\*)[^\s(){{}};"λΠ∀⋆□])+', Operator),
+            (".", Text),
+        ],
+        "blank": [
+            (r"\s+", Whitespace),
+            (r"///(?!/).*", String.Doc),
+            (r"//.*", Comment.Single),
+            (r"/\*", Comment.Multiline, "comment"),
+        ],
+        "comment": [
+            (r"/\*", Comment.Multiline, "#push"),
+            (r"\*/", Comment.Multiline, "#pop"),
+            (r"[^*/]+|[*/]", Comment.Multiline),
+        ],
+    }
