@@ -40,7 +40,6 @@ class Declaration:
     role: Role
     body: Term | None = None  # of a definition or theorem; a theorem closed by `admit` has none
     block: Block | None = None  # of an inductive type, a constructor, or a symbol declared with them
-    trusted: frozenset[str] = frozenset()  # the checks waived when it was declared
     doc: str = ""
 
 
@@ -58,7 +57,7 @@ class Rule:
     context: tuple[Var, ...] = ()  # the paper's Γ
     forced: Mapping[Var, Term] = field(default_factory=dict)  # the paper's ρ, for the other variables of `lhs`
     written: Term | None = None  # the left side as the user wrote it
-    trusted: frozenset[str] = frozenset()
+    constants: frozenset[str] = frozenset()  # the symbols whose having no rules ρ relied on
 
     @property
     def patterns(self) -> tuple[Term, ...]:

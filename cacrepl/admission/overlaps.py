@@ -1,0 +1,97 @@
+"""Finds the terms that two rules both rewrite, and types them."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterator
+from dataclasses import replace
+
+from cacrepl.admission.declared import Declarations
+from cacrepl.admission.patterns import IllTyped, TypedPattern
+from cacrepl.admission.theory import CriticalPair, Overlap
+from cacrepl.admission.unification import Clash
+from cacrepl.kernel.occurrences import free_variables, occurs
+from cacrepl.kernel.signature import Rule, Signature
+from cacrepl.kernel.substitution import substitute
+from cacrepl.kernel.terms import Num, Sym, Term, Var, apply, spine
+
+Position = tuple[int, ...]
+
+
+def redex_candidates(signature: Signature, rule: Rule) -> Iterator[tuple[Position, Term, tuple[Rule, ...]]]:
+    """The parts of a left side, itself included, whose head has rules."""
+    pending: list[tuple[Position, Term]] = [((), rule.lhs)]
+    while pending:
+        position, part = pending.pop()
+        head, args = spine(part)
+        if type(head) is not Sym:
+            continue
+        if rules := signature.rules(head.name):
+            yield position, part, rules
+        elif type(part) is Num and not signature.rules(part.zero.name):
+            continue
+        pending += [((*position, index), arg) for index, arg in reversed(list(enumerate(args)))]
+
+
+def overlap(outer: Rule, position: Position, part: Term, inner: Rule) -> Overlap | None:
+    """`inner` may be shorter than `part`: it then rewrites the front of the application."""
+    head, args = spine(part)
+    size = len(inner.patterns)
+    if size > len(args) or not all(map(_may_unify, args, inner.patterns)):
+        return None
+    apart: dict[Var, Term] = {variable: Var(variable.name, variable.type) for variable in free_variables(inner.lhs)}
+    unifier = _unify(apply(head, args[:size]), substitute(inner.lhs, apart))
+    if unifier is None:
+        return None
+    by_inner = _put(outer.lhs, position, apply(substitute(inner.rhs, apart), args[size:]))
+    term, by_outer, by_inner = (substitute(it, unifier) for it in (outer.lhs, outer.rhs, by_inner))
+    return Overlap(outer, inner, term, by_outer, by_inner, at_root=not position)
+
+
+def _may_unify(left: Term, right: Term) -> bool:
+    return isinstance(left, Var) or isinstance(right, Var) or spine(left)[0] == spine(right)[0]
+
+
+def _unify(left: Term, right: Term) -> dict[Var, Term] | None:
+    """Syntactic, on algebraic terms. The variables of `left` are kept where there is a choice."""
+    found: dict[Var, Term] = {}
+    pending = [(left, right)]
+    while pending:
+        a, b = (substitute(side, found) for side in pending.pop())
+        if isinstance(b, Var):
+            a, b = b, a
+        if a == b:
+            continue
+        if isinstance(a, Var):
+            if occurs(a, b):
+                return None
+            found = {variable: substitute(value, {a: b}) for variable, value in found.items()} | {a: b}
+            continue
+        (head, args), (other, other_args) = spine(a), spine(b)
+        if head != other or len(args) != len(other_args) or not (a.newest or b.newest):
+            return None
+        pending += zip(args, other_args, strict=True)
+    return found
+
+
+def _put(term: Term, position: Position, new: Term) -> Term:
+    if not position:
+        return new
+    head, args = spine(term)
+    index = position[0]
+    return apply(head, [*args[:index], _put(args[index], position[1:], new), *args[index + 1 :]])
+
+
+def typed_overlap(declarations: Declarations, source: Overlap, defined: Container[str]) -> CriticalPair:
+    """Applies the overlap's own ρ. An equation that merely cannot be solved is ignored."""
+    pattern = TypedPattern(declarations, defined)
+    try:
+        pattern.read(source.term)
+        for first, *repeats in pattern.occurrences.values():
+            for repeat in repeats:
+                pattern.unifier.equate(first, repeat)
+    except (IllTyped, Clash):
+        return CriticalPair(source, None, None, frozenset(pattern.unifier.constants))
+    values = {variable: pattern.value(variable) for variable in pattern.occurrences}
+    term, by_outer, by_inner = (substitute(it, values) for it in (source.term, source.by_outer, source.by_inner))
+    typed = replace(source, term=term, by_outer=by_outer, by_inner=by_inner)
+    return CriticalPair(source, typed, None, frozenset(pattern.unifier.constants))

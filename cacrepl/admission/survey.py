@@ -1,0 +1,17 @@
+"""What the checks need to know about the types of one theory."""
+
+from __future__ import annotations
+
+from cacrepl.admission.declared import Declarations
+from cacrepl.admission.polarity import Polarity
+from cacrepl.admission.ranks import Ranks
+from cacrepl.admission.theory import Theory
+
+
+class Survey:
+    def __init__(self, theory: Theory) -> None:
+        self.theory = theory
+        self.signature = theory.signature
+        self.declarations = Declarations(theory.signature)
+        self.polarity = Polarity(self.declarations)
+        self.ranks = Ranks(self.declarations, theory.reached)

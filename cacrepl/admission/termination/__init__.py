@@ -1,0 +1,1 @@
+"""Condition 7: termination, one group of mutually recursive symbols at a time."""

@@ -1,0 +1,115 @@
+"""The two orders of the General Schema (7a): how each argument of a call compares with each pattern."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from cacrepl.admission.accessibility import Crossing, Path, obstacle, subpatterns
+from cacrepl.admission.inductives import strictly_positive
+from cacrepl.admission.survey import Survey
+from cacrepl.admission.termination.calls import Call
+from cacrepl.admission.theory import Argument
+from cacrepl.kernel.signature import Rule
+from cacrepl.kernel.terms import App, Num, Sym, Term, Var, apply, is_kind, spine
+
+Graph = frozenset[tuple[int, int, bool]]  # (pattern, argument of the call, whether strictly smaller)
+
+
+@dataclass(frozen=True, slots=True)
+class _Relation:
+    pattern: int
+    arg: int
+    path: Path  # empty where the argument is the pattern itself
+    ignored: frozenset[Argument]  # forced positions where the two differ, though only up to conversion
+
+
+def size_graphs(survey: Survey, calls: list[Call], *, branches: bool) -> list[Graph]:
+    """Without `branches`: subterms at any types. With it: `g a…` too, but only along strictly positive arguments."""
+    relations = [_Comparer(survey, call.rule, branches).relations(call) for call in calls]
+    measured = {crossing.argument for found in relations for relation in found for crossing in relation.path}
+    return [
+        frozenset((it.pattern, it.arg, bool(it.path)) for it in found if measured.isdisjoint(it.ignored))
+        for found in relations
+    ]
+
+
+class _Comparer:
+    def __init__(self, survey: Survey, rule: Rule, branches: bool) -> None:
+        self._survey = survey
+        self._declarations = survey.declarations
+        self._rule = rule
+        self._branches = branches
+
+    def relations(self, call: Call) -> list[_Relation]:
+        args = [self._declarations.unfold_head(arg) for arg in call.args]
+        found = []
+        for position, pattern in enumerate(self._rule.patterns):
+            for part, path in self._candidates(pattern):
+                for index, arg in enumerate(args):
+                    ignored = self._compare(part, path, arg)
+                    if ignored is not None:
+                        found.append(_Relation(position, index, path, ignored))
+        return found
+
+    def _candidates(self, pattern: Term) -> list[tuple[Term, Path]]:
+        parts = list(subpatterns(pattern))
+        parts += [
+            (spine(part)[1][0], (*path, Crossing(part, part.succ.name, 0))) for part, path in parts if type(part) is Num
+        ]
+        return [
+            (part, path)
+            for part, path in parts
+            if not (isinstance(part, Var) and (part in self._rule.forced or is_kind(part.type)))
+            and (not self._branches or all(map(self._descends, path)))
+        ]
+
+    def _descends(self, crossing: Crossing) -> bool:
+        """Whether the argument is built at an earlier stage than the term that holds it."""
+        survey, declarations = self._survey, self._declarations
+        target = declarations.target(crossing.symbol)
+        if target is None:
+            return False
+        recursive = strictly_positive(declarations, crossing.symbol, crossing.index, survey.ranks.peers(target))
+        if recursive is None:
+            return False
+        # An argument that no rule reaches is not counted in the ranks, so it may mention nothing but its own type.
+        counted = crossing.argument in survey.ranks.arguments(target) or not (recursive.domain or recursive.args)
+        return counted and not obstacle(survey, crossing)
+
+    def _compare(self, part: Term, path: Path, arg: Term) -> frozenset[Argument] | None:
+        if self._branches and path and isinstance(part, Var):
+            return frozenset() if spine(arg)[0] is part else None
+        if path and path[-1].pattern is not part and type(path[-1].pattern) is Num:
+            return frozenset() if self._is_numeral_below(arg, path[-1].pattern) else None
+        ignored: set[Argument] = set()
+        return frozenset(ignored) if self._same(part, arg, ignored, free=True) else None
+
+    def _is_numeral_below(self, term: Term, bound: Num) -> bool:
+        for count in range(bound.value):
+            term = self._declarations.unfold_head(term)
+            if type(term) is Num and (term.zero, term.succ) == (bound.zero, bound.succ):
+                return count + term.value < bound.value
+            if type(term) is not App or term.head != bound.succ:
+                return term == bound.zero
+            term = term.args[0]
+        return False
+
+    def _same(self, pattern: Term, term: Term, ignored: set[Argument], *, free: bool) -> bool:
+        """`free` says that only constructors stand above, so that no rule can bring a forced position to the top."""
+        if pattern == term:
+            return True
+        term = self._declarations.unfold_head(term)
+        (head, patterns), (other, args) = spine(pattern), spine(term)
+        if type(head) is not Sym or head != other or len(patterns) != len(args):
+            return pattern == apply(other, args)
+        free = free and self._declarations.is_constructor(head.name)
+        for index, (part, arg) in enumerate(zip(patterns, args, strict=True)):
+            if isinstance(part, Var) and self._rule.forced.get(part) == arg:
+                if is_kind(part.type):
+                    continue
+                if not free:
+                    return False
+                ignored.add((head.name, index))
+            elif not self._same(part, arg, ignored, free=free):
+                return False
+        return True

@@ -1,0 +1,81 @@
+"""Left sides as written. They get no types here: admission infers those."""
+
+from __future__ import annotations
+
+from difflib import get_close_matches
+
+from cacrepl.admission.declared import Declarations
+from cacrepl.admission.patterns import pattern_variable
+from cacrepl.admission.shape import ALGEBRAIC, too_many_arguments
+from cacrepl.kernel.refusal import Code, Message, Refusal, Span
+from cacrepl.kernel.terms import Style, Sym, Term, Var, apply, numeral, spine
+from cacrepl.syntax.notation import Notation
+from cacrepl.syntax.tree import Apply, Ascription, Expr, Hole, Name, Numeral
+
+
+class PatternReader:
+    """Any name that is not in the signature is a pattern variable."""
+
+    def __init__(self, declarations: Declarations, notation: Notation) -> None:
+        self._declarations = declarations
+        self._notation = notation
+        self._places: dict[int, tuple[Term, Span]] = {}
+        self.variables: dict[str, Var] = {}
+
+    def locate(self, term: Term) -> Span | None:
+        place = self._places.get(id(spine(term)[0])) or self._places.get(id(term))
+        return None if place is None else place[1]
+
+    def left_side(self, expr: Expr) -> Term:
+        if isinstance(expr, Name) and expr.text not in self._declarations.signature:
+            raise self._not_a_symbol(expr, "the left side of a rule must start with a symbol, and `{}` is not one")
+        return self.read(expr)
+
+    def read(self, expr: Expr) -> Term:
+        head, args = (expr.head, expr.args) if isinstance(expr, Apply) else (expr, ())
+        if isinstance(head, Name) and head.text in self._declarations.signature:
+            return self._application(head, args, expr.span)
+        if isinstance(head, Name) and args:
+            raise self._not_a_symbol(head, "`{}` is not declared, so it is a pattern variable, which cannot be applied")
+        if isinstance(expr, Name):
+            return self.variables.get(expr.text) or self._placed(self._variable(expr.text), expr.span)
+        if isinstance(expr, Hole) and expr.goal is None:
+            return pattern_variable()
+        if isinstance(expr, Numeral):
+            if self._notation.numerals is None:
+                hint = "declare `numerals zero succ;` first, or `import nat;`"
+                raise Refusal(Code.SCOPE, "numerals do not stand for anything yet", hint=hint, span=expr.span)
+            zero, succ = map(Sym, self._notation.numerals)
+            return self._placed(numeral(expr.value, zero, succ), expr.span)
+        hint = "leave the type out: it is inferred" if isinstance(expr, Ascription) else ALGEBRAIC
+        raise Refusal(Code.PATTERN, "this cannot stand in a left side", hint=hint, span=expr.span)
+
+    def _variable(self, name: str) -> Var:
+        return self.variables.setdefault(name, pattern_variable(name))
+
+    def _application(self, head: Name, args: tuple[Expr, ...], span: Span) -> Term:
+        symbol = Sym(head.text)
+        styles = self._declarations[head.text].styles
+        waiting = list(reversed(args))
+        patterns: list[Term] = []
+        for style in styles:
+            if style is Style.IMPLICIT and not head.explicit:
+                patterns.append(pattern_variable())
+            elif waiting:
+                patterns.append(self.read(waiting.pop()))
+            else:
+                break
+        if waiting:
+            refusal = too_many_arguments(symbol, len(args) - len(waiting), len(args))
+            refusal.span = span
+            raise refusal
+        return apply(self._placed(symbol, span), patterns)
+
+    def _placed(self, term: Term, span: Span) -> Term:
+        self._places[id(term)] = term, span
+        return term
+
+    def _not_a_symbol(self, name: Name, template: str) -> Refusal:
+        close = get_close_matches(name.text, [declaration.name for declaration in self._declarations.signature], 1)
+        hint = Message("did you mean `{}`?", *close) if close else Message("declare it: `symbol {} : …;`", name.text)
+        return Refusal(Code.PATTERN, Message(template, name.text), hint=hint, span=name.span)
