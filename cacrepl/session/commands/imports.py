@@ -96,7 +96,8 @@ def _refreshed(context: Context, wanted: dict[str, Module]) -> tuple[Step, list[
     """The script run again, if it holds another version of a wanted module, or ran that file directly."""
     present = context.history.step
     edited = [path for path, module in present.state.modules.items() if wanted.get(path, module) is not module]
-    run = set() if context.origin.is_module else context.host.loaded.intersection(wanted)
+    loaded = () if context.origin.is_module else context.host.loaded
+    run = [path for path in wanted if path in loaded and (path in edited or path not in present.state.modules)]
     if not edited and not run:
         return present, [], []
 
@@ -106,16 +107,17 @@ def _refreshed(context: Context, wanted: dict[str, Module]) -> tuple[Step, list[
 
     base = before_first(present, is_stale)
     entries: list[Entry] = []
+    replaced: list[str] = []
     for entry in present.entries(base):
         path = entry.origin.path
         if path is None or path not in run:
             entries.append(entry)
-        elif path not in edited:
+        elif path not in replaced:
             # The file becomes a module, and keeps the variables and options that it gave when run directly.
-            edited.append(path)
+            replaced.append(path)
             origin = entry.origin._replace(path=None)
             entries.append(_entry(origin, ((Request(os.path.basename(path), quoted=True), path),)))
             own = wanted[path].step.entries()
             entries += [kept._replace(origin=entry.origin) for kept in own if kept.word in _NOT_IMPORTED]
     step, dropped = replay(context.host, base, entries)
-    return step, [f"loaded {os.path.basename(path)} again" for path in edited], dropped
+    return step, [f"loaded {os.path.basename(path)} again" for path in dict.fromkeys(edited + replaced)], dropped
