@@ -108,7 +108,7 @@ def _answer(context: Context, term: Term, type: Term) -> Reply:
 
 
 def _with_goals(context: Context, elaborator: Elaborator, term: Term, type: Term) -> Reply:
-    reply = _answer(context, elaborator.resolve(term), elaborator.resolve(type))
+    reply = _answer(context, elaborator.readable(term), elaborator.readable(type))
     lines = [reply.output]
     outer = set(context.state.environment)
     for goal in elaborator.goals:
