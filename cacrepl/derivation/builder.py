@@ -15,7 +15,7 @@ from cacrepl.kernel.stepper import halves
 from cacrepl.kernel.substitution import abstract, instantiate, substitute
 from cacrepl.kernel.terms import KIND, STAR, Binder, Lam, Num, Pi, Sort, Sym, Term, Var, arrow
 
-NODES = 150_000  # distinct nodes, for each 200 that may be shown
+NODES = 150_000
 _SPELT_OUT = 20  # the greatest numeral that gets an (app) node for each `succ`
 _LARGE = 150
 

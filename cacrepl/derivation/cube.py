@@ -31,6 +31,17 @@ SYSTEMS: dict[str, tuple[Product, ...]] = {
 }
 """A corner comes after all that it contains."""
 
+TITLES = {
+    "stlc": "the simply typed lambda calculus",
+    "f": "System F, with polymorphism",
+    "womega": "weak omega, with type operators",
+    "lf": "LF, with dependent types",
+    "fomega": "F-omega, with polymorphism and type operators",
+    "p2": "P2, with polymorphism and dependent types",
+    "pomega": "weak P-omega, with type operators and dependent types",
+    "cc": "the Calculus of Constructions",
+}
+
 Witness = tuple[Term, Sym | Var | None]
 """A binder that needs a product rule, and the symbol or variable in whose type it stands, if any."""
 
@@ -64,8 +75,8 @@ def least_system(needed: Iterable[Product]) -> str:
 
 def evidence(product: Product, witness: Witness) -> Message:
     term, owner = witness
-    place = Message("`{}`", term) if owner is None else Message("`{}` in the type of `{}`", term, owner)
-    return Message("({}, {}), for {}, is needed by {}", *product, _MEANINGS[product], place)
+    place = Message("`{}`", term) if owner is None else Message("`{}`, in the type of `{}`,", term, owner)
+    return Message("{} needs ({}, {}), the rule for {}", place, *product, _MEANINGS[product])
 
 
 def products(signature: Signature, terms: Iterable[Term]) -> dict[Product, Witness]:

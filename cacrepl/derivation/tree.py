@@ -89,6 +89,18 @@ class Attempt:
     premises: tuple[Node | Attempt, ...] = ()
     obstacle: Message | None = None
 
+    @property
+    def path(self) -> list[Attempt]:
+        """From here up to the judgement that meets the obstacle."""
+        path = [self]
+        while path[-1].premises and isinstance(last := path[-1].premises[-1], Attempt):
+            path.append(last)
+        return path
+
+    @property
+    def derived(self) -> list[Node]:
+        return [premise for attempt in self.path for premise in attempt.premises if isinstance(premise, Node)]
+
 
 def distinct_nodes(*roots: Node) -> list[Node]:
     """Each node once, after its premises."""

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from string import Formatter
 
-from cacrepl.kernel.refusal import Code, Message, Refusal
+from cacrepl.kernel.refusal import Code, Message, Part, Refusal
 from cacrepl.kernel.signature import Rule, Signature
 from cacrepl.kernel.stepper import Position
 from cacrepl.kernel.terms import Term, Var
@@ -31,13 +31,18 @@ class Printer:
         *,
         unicode: bool = True,
         implicits: bool = False,
+        abbreviations: Mapping[Term, str] | None = None,
     ) -> None:
         self.signature = signature
         self.notation = notation
         self.variables = tuple(variables)
         self.unicode = unicode
         self.implicits = implicits
-        self._spelling = Spelling(signature, notation, unicode)
+        self._spelling = Spelling(signature, notation, unicode, abbreviations or {})
+
+    def variant(self, unicode: bool, abbreviations: Mapping[Term, str] | None = None) -> Printer:
+        scope = self.signature, self.notation, self.variables
+        return Printer(*scope, unicode=unicode, implicits=self.implicits, abbreviations=abbreviations)
 
     def term(self, term: Term, *, known: bool = False) -> str:
         """One line that parses back, never shortened."""
@@ -65,11 +70,13 @@ class Printer:
     def message(self, message: Message) -> str:
         """Its terms are brief, and different variables of one name are told apart across all of them."""
         writer = self._writer()
-        pending: list[str | int | Term | Message] = [message]
+        pending: list[Part] = [message]
         while pending:
             part = pending.pop()
             if isinstance(part, Term):
                 writer.write(part, limit=BRIEF)
+            elif isinstance(part, Rule):
+                writer.pieces.append(self.rule(part))
             elif not isinstance(part, Message):
                 writer.pieces.append(part if isinstance(part, str) else digits(part))
             elif not part.parts:
@@ -79,13 +86,20 @@ class Printer:
         return self._text(writer)
 
     def rule(self, rule: Rule) -> str:
+        return self._text(self._rule(rule))
+
+    def rule_variables(self, rule: Rule) -> list[Var]:
+        """Those that its text shows."""
+        return _shown_variables(self._rule(rule))
+
+    def _rule(self, rule: Rule) -> Writer:
         right = self._writer()
         right.write(rule.rhs, known=True)
         writer = self._writer()
-        writer.write(rule.written or rule.lhs, wanted={piece for piece in right.pieces if isinstance(piece, Var)})
+        writer.write(rule.shown, wanted=set(_shown_variables(right)))
         writer.pieces.append(" ⟶ " if self.unicode else " --> ")
         writer.write(rule.rhs, known=True)
-        return self._text(writer)
+        return writer
 
     def _writer(self) -> Writer:
         return Writer(self._spelling, self.implicits)
@@ -108,8 +122,12 @@ class Printer:
         return again == term or convertible(self.signature, again, term)
 
 
-def _filled(message: Message) -> list[str | int | Term | Message]:
-    parts: list[str | int | Term | Message] = []
+def _shown_variables(writer: Writer) -> list[Var]:
+    return list({piece: None for piece in writer.pieces if isinstance(piece, Var)})
+
+
+def _filled(message: Message) -> list[Part]:
+    parts: list[Part] = []
     following = iter(message.parts)
     for text, slot, _, _ in Formatter().parse(message.template):
         parts.append(text)

@@ -8,7 +8,7 @@ JOINT = "\x1f"
 """A space at which to break first."""
 
 _NARROWEST = 12
-_RAGGED = 9  # what an empty line would cost, on the scale where one more bracket costs 2
+_RAGGED = 9  # what an empty line would cost, on the scale where one more bracket costs 3
 
 
 def plain(text: str) -> str:
@@ -25,12 +25,15 @@ def columns(text: str) -> int:
     return sum([max(wcwidth(character), 0) for character in text])
 
 
-def wrap(text: str, width: int, indent: int = 2) -> list[str]:
-    """Lines after the first hang by `indent`. A marked stretch that is broken is marked on each of its lines."""
+def wrap(text: str, width: int, indent: int = 2, *, prose: bool = False) -> list[str]:
+    """Lines after the first hang by `indent`. A marked stretch that is broken is marked on each of its lines.
+
+    In `prose`, only what stands between backticks is kept together.
+    """
     width = max(width, _NARROWEST)
     if columns(text) <= width:
         return [text.replace(JOINT, " ")]
-    words, costs = _words(text, width - indent)
+    words, costs = _words(text, width - indent, prose)
     sizes = [columns(word) for word in words]
     lines: list[str] = []
     start, marked = 0, False
@@ -51,7 +54,7 @@ def wrap(text: str, width: int, indent: int = 2) -> list[str]:
     return lines
 
 
-def _words(text: str, longest: int) -> tuple[list[str], list[float]]:
+def _words(text: str, longest: int, prose: bool) -> tuple[list[str], list[float]]:
     """The words, and what a break after each one costs."""
     words: list[str] = []
     costs: list[float] = []
@@ -67,8 +70,8 @@ def _words(text: str, longest: int) -> tuple[list[str], list[float]]:
             depth += _opened(word)
             quoted ^= word.count("`") % 2 == 1
             words.append(word)
-            costs.append(2 * (depth + quoted) + _tightness(plain(word)))
-        costs[-1] = -4
+            costs.append(3 * quoted if prose else 3 * (depth + quoted) + _tightness(plain(word)))
+        costs[-1] = -_RAGGED
     costs[-1] = -float("inf")
     return words, costs
 
@@ -78,10 +81,12 @@ def _opened(word: str) -> int:
 
 
 def _tightness(word: str) -> int:
+    if word in ("⊢", "|-"):
+        return -2
     if word in ("=>", "in", ":=") or word.endswith((".", ",", ";")):
-        return 0
-    if word in ("→", "->", "⟶", "-->"):
         return 1
+    if word in ("→", "->", "⟶", "-->"):
+        return 0
     if word == ":":
         return 4
     return 3 if word[-1:].isalnum() or word.endswith((")", "}", "'")) else 2

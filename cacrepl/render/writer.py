@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -36,6 +36,7 @@ class Spelling:
     signature: Signature
     notation: Notation
     unicode: bool
+    abbreviations: Mapping[Term, str]  # of abstractions, where they are only a part of what is written
     operators: dict[str, list[Operator]] = field(init=False)
     telescopes: Telescopes = field(init=False)
     ellipsis: str = field(init=False)
@@ -72,6 +73,7 @@ class Writer:
         self._locals: list[Local] = []
         self._dependence = Dependence()
         self._not_numerals: dict[int, Term] = {}
+        self._whole: Term | None = None
         self._mark: Position = ()
         self._limit: int | None = None
         self._wanted: Container[Var] | None = None
@@ -89,7 +91,7 @@ class Writer:
 
         With `wanted`, the term is a left side, which must show those variables and may hide the others.
         """
-        self._mark, self._limit, self._wanted = mark or (), limit, wanted
+        self._whole, self._mark, self._limit, self._wanted = term, mark or (), limit, wanted
         pieces, spent = self.pieces, 0
         pending: list[_Task] = [(term, _BINDER, None, known, _UNMARKED if mark is None else 0)]
         while pending:
@@ -118,6 +120,8 @@ class Writer:
             tasks, level = ["*" if term is STAR else "□" if self._spelling.unicode else "Kind"], _OPERAND
         elif type(term) is Pi:
             tasks, level = self._product(term, at), _ARROW
+        elif type(term) is Lam and at == _UNMARKED and term is not self._whole and term in self._spelling.abbreviations:
+            tasks, level = [Sym(self._spelling.abbreviations[term])], _ATOM
         elif type(term) is Lam:
             tasks, level = self._function(term, known, at), _BINDER
         elif at == _UNMARKED and (number := self._numeral(term)) is not None:

@@ -1,0 +1,1 @@
+"""Derivations and reductions, drawn for the terminal and exported as documents."""
