@@ -58,16 +58,14 @@ class PathOrder:
 
 @dataclass(frozen=True)
 class Narrowing:
-    """Replaces a pair by the ways in which its call can take a first step."""
+    """Replaces each of these pairs by the ways in which its call can take a first step or meet the next pair."""
 
-    pair: Pair
+    pairs: tuple[Pair, ...]
 
 
 @dataclass(frozen=True)
 class Instantiation:
-    """Replaces a pair by the instances of it that can follow some pair."""
-
-    pair: Pair
+    """Replaces each pair by the instances of it that can follow some pair."""
 
 
 Step = Projection | SizeChange | Interpretation | PathOrder | Narrowing | Instantiation

@@ -107,10 +107,11 @@ class _Writer:
             case Interpretation() | PathOrder():
                 yield from self.order(step, cycle)
                 yield from self.removed(cycle, rest)
-            case Narrowing(pair):
-                yield self.rule("where `{}` calls `{}`, an argument must be rewritten first: try each rule", pair)
-            case Instantiation(pair):
-                yield self.rule("where `{}` calls `{}`, fill in what the call before it can pass", pair)
+            case Narrowing(pairs):
+                for pair in pairs:
+                    yield self.rule("where `{}` calls `{}`, split into cases by what can happen next", pair)
+            case Instantiation():
+                yield Message("fill in each left side with what the call before it is sure to pass")
 
     def removed(self, cycle: Cycle, rest: Cycle) -> Iterator[Message]:
         if not rest.pairs:

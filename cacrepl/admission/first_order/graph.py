@@ -1,7 +1,7 @@
 """Dependency pairs, which of them can follow which, and the rules that can run in between.
 
-A variable stands for any term, with symbols and rules unknown here, so it may rewrite to anything, and two
-occurrences of it to different things. Only the symbols on right sides are sure to have all their rules listed.
+The rules are taken together with `pick x y --> x | pick x y --> y`, which stands for all the rules unknown here.
+So what a variable stands for may rewrite to anything, and two occurrences of it to different things.
 """
 
 from __future__ import annotations

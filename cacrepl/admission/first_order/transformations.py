@@ -28,15 +28,16 @@ APPLIED = "\0applied"
 
 
 def narrowings(pair: Pair, cycle: Cycle) -> list[Pair] | None:
-    """None unless the call must take a step outside its variables before any pair can follow.
+    """The call either is the next left side already, or first takes a step outside its variables.
 
-    Steps inside the variables can be thought of as done beforehand only if none occurs twice in the call.
+    Steps inside the variables count as done beforehand, which needs each to occur once in the call: else None.
     """
     left, call = pair
-    fresh = unused_variable(pair)
-    if not is_linear(call) or any(unify(call, renumber(other, fresh)[0]) is not None for other in cycle.pairs):
+    if not is_linear(call):
         return None
-    found = []
+    fresh = unused_variable(pair)
+    meetings = [unify(renumber(other, fresh)[0], call) for other in cycle.pairs if other[0][0] == call[0]]
+    found = [(substitute(left, unifier), substitute(call, unifier)) for unifier in meetings if unifier is not None]
     for position, subterm in positions(call):
         for rule in cycle.rules.by_head.get(subterm[0], ()):
             pattern, result = renumber(rule, fresh)

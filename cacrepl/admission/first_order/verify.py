@@ -100,12 +100,11 @@ def advance(cycle: Cycle, step: Step) -> Cycle | None:
             return _left_by_order(cycle, Algebra(step))
         case PathOrder():
             return _left_by_order(cycle, Paths(step))
-        case Narrowing(pair) | Instantiation(pair):
-            if pair not in cycle.pairs:
-                return None
-            new = narrowings(pair, cycle) if isinstance(step, Narrowing) else instantiations(pair, cycle)
-            others = [other for other in cycle.pairs if other != pair]
-            return None if new is None else Cycle(canonical(others + new), cycle.rules)
+        case Narrowing():
+            new = [narrowings(pair, cycle) if pair in step.pairs else [pair] for pair in cycle.pairs]
+            return None if None in new else Cycle(canonical(pair for pairs in new for pair in pairs or ()), cycle.rules)
+        case Instantiation():
+            return Cycle(canonical(new for pair in cycle.pairs for new in instantiations(pair, cycle)), cycle.rules)
 
 
 def _left_by_order(cycle: Cycle, order: Algebra | Paths) -> Cycle | None:
