@@ -7,6 +7,7 @@ import os
 import sys
 from typing import TextIO
 
+from cacrepl.repl.fitting import wrapped
 from cacrepl.session.result import Result
 from cacrepl.syntax.source import printable
 
@@ -73,6 +74,8 @@ class Console:
 
     def _print(self, stream: TextIO, text: str, kind: str) -> None:
         text = printable(text)
+        if kind not in ("answer", "code") and stream.isatty():
+            text = wrapped(text, self.width)
         if self._colors(stream):
             from cacrepl.repl.colors import paint
 

@@ -9,24 +9,26 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from cacrepl import __version__
-from cacrepl.kernel.refusal import Refusal
+from cacrepl.kernel.refusal import Refusal, Span
 from cacrepl.repl.completion import CacCompleter
 from cacrepl.repl.console import Console
 from cacrepl.repl.editor import Editor
 from cacrepl.repl.entry import count_commands, is_ready, last_command, with_semicolon
+from cacrepl.repl.fitting import shortened
 from cacrepl.repl.recovery import Recovery
-from cacrepl.repl.shortening import shortened
-from cacrepl.repl.status import status_parts
+from cacrepl.repl.status import status_line, status_parts
 from cacrepl.repl.stopwatch import Stopwatch
-from cacrepl.session.reports import unreadable
+from cacrepl.session.reports import refused, unreadable, word_fault
 from cacrepl.session.result import Result
 from cacrepl.session.session import Session
 from cacrepl.syntax.source import Source, read_source
 from cacrepl.syntax.words import COMMAND_WORDS
 
 _KEYS = """At the prompt, the last `;` of a one-line command is optional.
-  Tab completes, and turns `\\lambda` or `\\to` into its symbol. Up and Ctrl-R search the history.
-  Alt-Enter starts a new line, Ctrl-C stops a computation, and Ctrl-D leaves."""
+  Tab       complete; turn `\\lambda`, `\\to` or `\\forall` into its symbol
+  Ctrl-R    search the history, which Up and Down walk
+  Alt-Enter start a new line
+  Ctrl-C    stop a computation, or drop what has been typed"""
 # What people type at other prompts. Without a colon they count only while nothing has that name.
 _BARE_SHORTCUTS = {"exit": ":quit", "exit()": ":quit", "quit()": ":quit", "help()": ":help", "?": ":help"}
 _ABBREVIATIONS = {":q": ":quit", ":exit": ":quit", ":h": ":help", ":?": ":help", ":l": ":load", ":r": ":reload"}
@@ -56,7 +58,7 @@ class Prompt:
             ":load": Shortcut("run a file, in place of its earlier version", self._load_named),
             ":reload": Shortcut("load the same files again, after editing them", self._reload),
             ":more": Shortcut("show the last shortened answer in full", self._more),
-            ":quit": Shortcut("leave", self._quit),
+            ":quit": Shortcut("leave, as Ctrl-D does", self._quit),
         }
         self._keep_going = keep_going
         self._files: list[str] = []
@@ -67,7 +69,7 @@ class Prompt:
 
     def main(self, files: Iterable[str] = ()) -> None:
         self.console.prose(f"cacrepl {__version__}, the Calculus of Algebraic Constructions")
-        self.console.prose("Try `help`, or `import nat; 2 + 2`. `cacrepl tutorial` has lessons. Ctrl-D leaves.")
+        self.console.prose("Type `help` for the commands, or try `import nat; 2 + 2`. Ctrl-D leaves.")
         self._recovery = recovery = Recovery(self.console, self.run)
         self.shortcuts[":recover"] = Shortcut(
             "restore the work of a session that broke off", lambda _: recovery.recover()
@@ -88,8 +90,16 @@ class Prompt:
         """Reads one entry and runs it."""
         try:
             text = self.read()
+        except KeyboardInterrupt:
+            return []
+        try:
             return [] if text is None else self.submit(text)
         except KeyboardInterrupt:
+            return []
+        except OSError:  # the terminal is gone
+            raise
+        except Exception as fault:  # in the prompt itself: the session reports its own
+            self.console.result(refused(Source("<input>", ""), 0, Span(0, 0), word_fault(fault), self.console.width))
             return []
 
     def read(self) -> str | None:
@@ -148,7 +158,7 @@ class Prompt:
                         self._record()
         except KeyboardInterrupt:
             self.console.progress("")
-            self.console.prose("interrupted: the command that was running had no effect")
+            self.console.prose("interrupted; the session is as it was before the unfinished command")
         finally:
             stream.close()
             self._record()
@@ -192,9 +202,7 @@ class Prompt:
         if "\n" in text:
             is_open = len(last_command(text, state.notation)) > 1
             parts.insert(0, "end with ; or cancel with Ctrl-C" if is_open else "Enter runs it")
-        return (" " + (" · " if self.console.unicode and state.options.unicode else " | ").join(parts))[
-            : self.console.width - 1
-        ]
+        return status_line(parts, self.console.width, unicode=self.console.unicode and state.options.unicode)
 
     def _help(self, topic: str) -> None:
         for result in self.session.run(f"help {topic};"):

@@ -17,8 +17,18 @@ def status_parts(state: State) -> list[str]:
         parts.append(f"{proof.name}: " + (counted(len(proof.goals), "goal") if proof.goals else "ready for qed"))
     return [
         *parts,
+        f"system {state.options.system}",
         counted(len(state.signature), "symbol"),
         counted(state.signature.rule_count, "rule"),
         counted(len(state.environment), "variable"),
-        f"system {state.options.system}",
     ]
+
+
+def status_line(parts: list[str], columns: int, *, unicode: bool) -> str:
+    """As many whole parts as fit."""
+    line = f" {parts[0]}"
+    for part in parts[1:]:
+        longer = f"{line} {'·' if unicode else '|'} {part}"
+        if len(longer) < columns:
+            line = longer
+    return line

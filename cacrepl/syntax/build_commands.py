@@ -43,7 +43,7 @@ _ARGUMENTS = {
     "help": ("[ns]?", "one topic, or nothing"),
     "intro": ("n*", "names"),
     **dict.fromkeys(("clear", "revert", "unfold"), ("n+", "one or more names")),
-    **dict.fromkeys(("print", "explain", "assumptions", "induction", "cases"), ("n", "one name")),
+    **dict.fromkeys(("print", "explain", "assumptions"), ("n", "one name")),
 }
 _ARGUMENT_LETTERS = {"NAME": "n", "STRING": "s", "NUMBER": "i"}
 _TACTICS_WITH_TARGET = ("rewrite", "simpl", "unfold")

@@ -121,7 +121,7 @@ class Wrapped(Command):
 
 @node
 class Tactic(Command):
-    names: tuple[Name, ...] = ()  # of `intro`, `revert`, `have`, `induction`, `cases` and `unfold`
+    names: tuple[Name, ...] = ()  # of `intro`, `revert`, `have` and `unfold`
     term: Expr | None = None
     type: Expr | None = None  # of `have`
     backward: bool = False  # `rewrite <-`

@@ -29,9 +29,9 @@ _COMMANDS = {
     **dict.fromkeys(("assumptions", "undo", "reset", "set", "save", "help", "quit", "goals", "qed", "abort"), "WORDS"),
 }
 _TACTICS = {
-    **dict.fromkeys(("intro", "revert", "assumption", "induction", "cases", "constructor", "split"), "NAME_TACTIC"),
+    **dict.fromkeys(("intro", "revert", "assumption", "constructor", "split"), "NAME_TACTIC"),
     **dict.fromkeys(("left", "right", "reflexivity", "symmetry", "simpl", "unfold", "auto", "admit"), "NAME_TACTIC"),
-    **dict.fromkeys(("exact", "apply", "refine", "exists", "injection"), "TERM_TACTIC"),
+    **dict.fromkeys(("exact", "apply", "refine", "exists", "injection", "induction", "cases"), "TERM_TACTIC"),
     "discriminate": "DISCRIMINATE",
     "have": "HAVE",
     "rewrite": "REWRITE",
