@@ -7,12 +7,15 @@ from cacrepl.render.writer import MARK_END, MARK_START
 JOINT = "\x1f"
 """A space at which to break first."""
 
+GLUE = "\x1e"
+"""A space at which not to break. It stays in the wrapped lines."""
+
 _NARROWEST = 12
 _RAGGED = 9  # what an empty line would cost, on the scale where one more bracket costs 3
 
 
 def plain(text: str) -> str:
-    return text.replace(JOINT, " ").replace(MARK_START, "").replace(MARK_END, "")
+    return text.replace(JOINT, " ").replace(GLUE, " ").replace(MARK_START, "").replace(MARK_END, "")
 
 
 def columns(text: str) -> int:

@@ -18,7 +18,7 @@ def page(outline: Outline, width: int, legend: Sequence[str], *bodies: list[str]
     opening = [line for text in outline.preface for line in wrap(text, width, 0, prose=True)]
     opening += [line for text in legend for line in wrap(text, width, 4)]
     closing = [line for text in outline.notes for line in wrap(text, width, prose=True)]
-    paragraphs = ["\n".join([line.rstrip() for line in lines]) for lines in (opening, *bodies, closing) if lines]
+    paragraphs = ["\n".join([plain(line).rstrip() for line in lines]) for lines in (opening, *bodies, closing) if lines]
     return ("\n\n" if legend or len(bodies) > 1 or outline.rows[0].statement else "\n").join(paragraphs)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from cacrepl.derivation.tree import Scope, prefixes
+from cacrepl.derivation.tree import Attempt, Node, Scope, prefixes
 from cacrepl.render.views.compact import page, tree_lines
 from cacrepl.render.views.outline import Labels, Outline, Row, with_aside
 from cacrepl.render.wrapping import columns, wrap
@@ -27,7 +27,7 @@ class Flags:
         self.entries: list[Entry] = []
         self.sequences: list[Row] = []
         self._outline = outline
-        self._numbers: dict[tuple[Scope | None, str, str], int] = {}
+        self._numbers: dict[Node | Attempt | None, int] = {}
         self._raised: list[Scope] = []
         for row in self._in_order(outline.rows[0]):
             self._add(row)
@@ -35,15 +35,15 @@ class Flags:
     def _in_order(self, root: Row) -> list[Row]:
         """Premises first. Where it can, a line joins the last one of its context, so that no flag is raised again."""
         order: list[Row] = []
-        done: set[tuple[Scope | None, str, str]] = set()
+        done: set[Node | Attempt | None] = set()
 
         def visit(row: Row) -> None:
-            if row.statement and _key(row) not in done:
+            if row.statement and row.part not in done:
                 premises = [child for child in (row.same_as or row).children if child.statement]
                 for premise in premises:
                     visit(premise)
-                needed = {_key(premise) for premise in premises}
-                done.add(_key(row))
+                needed = {premise.part for premise in premises}
+                done.add(row.part)
                 order.insert(_earliest_place(order, row, needed) if row is not root else len(order), row.same_as or row)
 
         visit(root)
@@ -59,24 +59,20 @@ class Flags:
         cited = []
         for child in row.children:
             if child.statement:
-                cited.append(str(self._numbers[_key(child)]))
+                cited.append(str(self._numbers[child.part]))
             else:
                 cited.append(self.labels.of(child.same_as or child))
                 self.sequences += [child] * (child.same_as is None)
-        number = self._numbers[_key(row)] = len(self._numbers) + 1
+        number = self._numbers[row.part] = len(self._numbers) + 1
         reason = f"({row.rule}) {', '.join(cited)}" if row.rule else ", ".join(cited)
         self.entries.append(Entry(len(wanted), with_aside(row.statement, row.remark), f"({number})", reason.strip()))
 
 
-def _key(row: Row) -> tuple[Scope | None, str, str]:
-    return row.scope, row.statement, row.rule
-
-
-def _earliest_place(order: list[Row], row: Row, needed: set[tuple[Scope | None, str, str]]) -> int:
+def _earliest_place(order: list[Row], row: Row, needed: set[Node | Attempt | None]) -> int:
     for place in reversed(range(len(order))):
         if order[place].scope is row.scope:
             return place + 1
-        if _key(order[place]) in needed:
+        if order[place].part in needed:
             break
     return len(order)
 

@@ -98,7 +98,7 @@ class Folder:
         rule, premises = self._shown(part)
         term = narrator.printer.brief(part.term, narrator.limit, known=part.type is not None)
         statement = f"{term}{JOINT}: {'?' if part.type is None else narrator.text(part.type)}"
-        row = Row("", rule or "", scope=part.scope, statement=statement)
+        row = Row("", rule or "", part=part, statement=statement)
         if (
             rule is Inference.APP
             and isinstance(part, Node)

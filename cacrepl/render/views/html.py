@@ -24,6 +24,7 @@ _STYLE = """
 .cac .rule { padding: 0 .35em; border-radius: 4px; background: rgba(60, 130, 255, .24); font-weight: 600; }
 .cac .aside, .cac .note { opacity: .75; font-family: system-ui, sans-serif; }
 .cac .notes, .cac .legend { margin: .9em 0; }
+.cac .legend p { padding-left: 2.4em; text-indent: -2.4em; }
 .cac .links { display: grid; grid-template-columns: auto 1fr; column-gap: .8em; margin: .2em 0 .4em; }
 .cac .links .note { grid-column: 2; margin: 0 0 .3em 1em; }
 .cac .sign { white-space: nowrap; }

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import re
-
 from cacrepl.render.views.flags import Flags
 from cacrepl.render.views.outline import Labels, Link, Outline, Row, all_rows, with_aside
 from cacrepl.render.views.tex_text import mathematics, prose
 from cacrepl.render.views.textbook import Box, Figures
-from cacrepl.render.wrapping import JOINT, wrap
+from cacrepl.render.wrapping import GLUE, JOINT, plain, wrap
 
 _COLUMNS = 100
 _DEEPEST_POLE = 16
 _INFERENCES = {1: "Unary", 2: "Binary", 3: "Trinary"}
-_ASIDE = re.compile(r"(?:^\s*|  )((?:(?:see )?\[\d+\]|\((?:[a-z ]+|\d[\w ,]+ steps?[a-z ,]*)\)| )+)$")
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[a4paper,margin=18mm]{geometry}
 \usepackage{amsmath,amssymb,graphicx,xcolor,bussproofs}
@@ -28,6 +25,7 @@ _PREAMBLE = r"""\documentclass{article}
 \newcommand{\fit}[1]{\sbox{\fitted}{#1}%
   \ifdim\wd\fitted>\linewidth\resizebox{\linewidth}{!}{\usebox{\fitted}}\else\usebox{\fitted}\fi}
 \newcommand{\lines}[1]{\begin{tabular}[t]{@{}l@{}}#1\end{tabular}}
+\newcommand{\alsoC}[1]{\def\extraVskip{0pt}\noLine\UnaryInfC{#1}\def\extraVskip{2pt}}% a premise below another
 \begin{document}
 """
 
@@ -43,7 +41,11 @@ def latex(outline: Outline, flags: bool) -> str:
         figures = Figures(outline, _COLUMNS)
         parts += [line for text in outline.legend for line in _paragraph(text)]
         for box in figures.boxes:
-            parts += [r"\begin{center}\fit{%", *[line + "%" for line in _tree(box)], r"\DisplayProof}\end{center}"]
+            parts += [
+                r"\begin{center}\fit{%",
+                *[line + "%" for line in _tree(box)],
+                r"\DisplayProof}\end{center}\medskip",
+            ]
         parts += _sequences(figures.sequences, figures.labels)
     parts += [rf"\medskip{{\small {prose(text)}\par}}" for text in outline.caveats]
     return _PREAMBLE + "\n".join(parts) + "\n\\end{document}\n"
@@ -55,7 +57,7 @@ def _tree(box: Box) -> list[str]:
         return [rf"\AxiomC{{{conclusion}}}"]
     premises = [premise for _, _, premise in box.premises]
     if box.stacked:
-        parts = _tree(premises[0]) + [rf"\noLine\UnaryInfC{{{_stack(premise.lines)}}}" for premise in premises[1:]]
+        parts = _tree(premises[0]) + [rf"\alsoC{{{_stack(premise.lines)}}}" for premise in premises[1:]]
     else:
         parts = [line for premise in premises for line in _tree(premise)] or [r"\AxiomC{}"]
     inference = _INFERENCES[1 if box.stacked else len(premises) or 1]
@@ -67,11 +69,8 @@ def _stack(lines: list[str]) -> str:
 
 
 def _line(text: str) -> str:
-    """The words that follow a judgement are set as text."""
-    found = _ASIDE.search(text)
-    if found is None:
-        return mathematics(text)
-    return rf"{mathematics(text[: found.start()])}\quad{{\small {found[1].strip()}}}"
+    notation, _, aside = text.partition(GLUE)
+    return mathematics(notation) + (rf"\ {{\small {prose(plain(aside))}}}" if aside else "")
 
 
 def _paragraph(text: str, inset: int = 0, sign: str = "") -> list[str]:

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from cacrepl.derivation.tree import Scope
-from cacrepl.render.wrapping import JOINT
+from cacrepl.derivation.tree import Attempt, Node, Scope
+from cacrepl.render.wrapping import GLUE, JOINT
 
 
 class Signs(NamedTuple):
@@ -40,7 +40,7 @@ class Link(NamedTuple):
 
 @dataclass(slots=True, eq=False, repr=False)
 class Row:
-    """A judgement if it has a `statement`, which is its `text` without the context."""
+    """A row that shows a `part` of a derivation has a `statement`, which is its `text` without the context."""
 
     text: str
     rule: str = ""
@@ -48,8 +48,12 @@ class Row:
     children: list[Row] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
     same_as: Row | None = None  # an earlier row that shows the premises of this one
-    scope: Scope | None = None
+    part: Node | Attempt | None = None
     statement: str = ""
+
+    @property
+    def scope(self) -> Scope | None:
+        return None if self.part is None else self.part.scope
 
     @property
     def has_more(self) -> bool:
@@ -108,7 +112,8 @@ class Labels:
 
 
 def with_aside(text: str, aside: str) -> str:
-    return f"{text} {JOINT}{aside}" if aside else text
+    """The aside is words, not notation. It is held together, and the first glue shows where it starts."""
+    return f"{text}{JOINT}{GLUE}{aside.replace(' ', GLUE)}" if aside else text
 
 
 def counted(count: int, noun: str) -> str:

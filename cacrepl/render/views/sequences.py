@@ -150,8 +150,8 @@ class Narrator:
         for number, (term, edges) in enumerate(zip(graph.terms, graph.edges, strict=True)):
             row = Row(f"({number + 1}) {self.text(term)}")
             for redex, target in edges:
-                how = f"by {self.reason(redex)}{JOINT}({self.place(redex.position)})"
-                row.children.append(Row(f"{self.signs.reduces} ({target + 1}) {how}"))
+                step = f"{self.signs.reduces} ({target + 1}) by {self.reason(redex)}"
+                row.children.append(Row(step, remark=f"({self.place(redex.position)})"))
             if number in graph.unfinished:
                 row.remark = "(has steps that are not shown)"
             elif not edges:

@@ -6,7 +6,7 @@ from html import escape
 
 from cacrepl.render.views.outline import Outline, Row, all_rows, with_aside
 from cacrepl.render.views.textbook import Box, Figures, placed
-from cacrepl.render.wrapping import columns, plain, wrap
+from cacrepl.render.wrapping import GLUE, columns, plain, wrap
 from cacrepl.render.writer import MARK_END, MARK_START
 
 COLUMNS = 110
@@ -31,7 +31,7 @@ class _Canvas:
         self.top = _MARGIN
 
     def text(self, column: int, top: int, text: str, style: str = "") -> None:
-        column += len(text) - len(text := text.lstrip())
+        column += len(text) - len(text := text.lstrip(" " + GLUE))
         if MARK_START in text:
             before, _, after = text.partition(MARK_START)
             size = columns(after.partition(MARK_END)[0]) * _COLUMN + 2
@@ -77,7 +77,7 @@ class _Canvas:
 def svg(outline: Outline) -> str:
     figures, canvas = Figures(outline, COLUMNS), _Canvas()
     for text in outline.preface:
-        canvas.paragraph(0, text, "note")
+        canvas.paragraph(0, text.replace("`", ""), "note")
     for text in outline.legend:
         canvas.paragraph(0, text)
     canvas.top += _BAR * bool(outline.preface or outline.legend)
@@ -86,7 +86,7 @@ def svg(outline: Outline) -> str:
     for row in all_rows(figures.sequences):
         canvas.sequence(row, figures.labels.aside(row))
     for text in outline.caveats:
-        canvas.paragraph(0, text, "note")
+        canvas.paragraph(0, text.replace("`", ""), "note")
     width, height = round(_x(canvas.width)) + _MARGIN, canvas.top + _MARGIN // 2
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" '

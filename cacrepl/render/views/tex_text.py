@@ -58,7 +58,7 @@ _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327", "`'^~=u.\"rHvdc", strict=True)
 )
 _ALPHABETS = {"DOUBLE-STRUCK CAPITAL": "mathbb", "SCRIPT CAPITAL": "mathcal", "FRAKTUR": "mathfrak", "BOLD": "mathbf"}
-_WORDS = re.compile(r"λ|[^\W\d][\w']*|\d+|  +|.", re.DOTALL)
+_WORDS = re.compile(r"λ|[^\W\d][\w']*|\d+|  +|⟶\*|.", re.DOTALL)
 
 
 def mathematics(text: str) -> str:
@@ -69,6 +69,8 @@ def mathematics(text: str) -> str:
             parts.append(r"\ " if len(word) == 1 else r"\quad ")
         elif word in (MARK_START, MARK_END):
             parts.append(r"\redex{" if word == MARK_START else "}")
+        elif word == "⟶*":
+            parts.append(r"{\longrightarrow}^{*}")
         elif word.isdecimal() and word.isascii():
             parts.append(word)
         else:
@@ -83,7 +85,7 @@ def prose(text: str) -> str:
         if number % 2:
             parts.append(mathematics(part))
         else:
-            parts += [c if re.match(r"[a-zA-Z0-9 ,.;:()]", c) else f"${_character(c)}$" for c in part]
+            parts += [c if re.match(r"[a-zA-Z0-9 ,.;:()\[\]]", c) else f"${_character(c)}$" for c in part]
     return "".join(parts)
 
 
