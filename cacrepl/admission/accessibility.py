@@ -81,7 +81,7 @@ def check_accessibility(survey: Survey, rule: Rule) -> None:
                         "`{}` is taken out of argument {} of `{}`, which is not accessible",
                         *(variable, crossing.index + 1, crossing.symbol),
                     ),
-                    notes=[Message("in the rule {} --> {}", rule.written or rule.lhs, rule.rhs), *reasons],
+                    notes=[Message("in the rule {}", rule), *reasons],
                     hint="do not use it on the right, or match on one constructor of an `inductive` type at a time",
                     culprit=crossing.pattern,
                 )

@@ -53,7 +53,7 @@ def refuse_overlap_of_types(overlap: Overlap, culprit: Rule) -> Refusal:
 
 
 def _path(rule: Rule, reduct: Term, normal: Term) -> list[Message]:
-    lines = [Message("by  {} --> {}", rule.written or rule.lhs, rule.rhs), Message("    it becomes {}", reduct)]
+    lines = [Message("by  {}", rule), Message("    it becomes {}", reduct)]
     return lines if normal == reduct else [*lines, Message("    and ends as {}", normal)]
 
 
@@ -64,9 +64,7 @@ def _repair(declarations: Declarations, overlap: Overlap, one: Term, other: Term
             cases = [case.term for case in missing_cases(declarations, general.head, others, general.lhs) if case.named]
             if cases:
                 listed = Message.join(", ", [Message("`{}`", case) for case in cases])
-                return Message(
-                    'if `{}` means "otherwise", spell out its cases: {}', general.written or general.lhs, listed
-                )
+                return Message('if `{}` means "otherwise", spell out its cases: {}', general.shown, listed)
     for lhs, rhs in sorted(((one, other), (other, one)), key=lambda rule: -len(list(subterms(rule[0])))):
         if _could_be_a_rule(declarations, lhs, rhs):
             return Message("if the two are meant to be equal, add the rule `{} --> {}`, or try `complete`", lhs, rhs)

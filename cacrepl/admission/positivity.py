@@ -126,7 +126,7 @@ def _check_decoding(survey: Survey, name: str, block: Block) -> None:
                     Code.POSITIVITY,
                     Message("a rule of `{}` mentions `{}`, which is defined together with it", name, used),
                     notes=[
-                        Message("the rule is {} --> {}", rule.written or rule.lhs, rule.rhs),
+                        Message("the rule is {}", rule),
                         Message("through `{}`, a constructor could then take a function on `{}`", name, used),
                     ],
                     hint="a universe cannot hold a code for itself: declare a second, larger one",

@@ -53,7 +53,7 @@ def check_still_typed(declarations: Declarations, rule: Rule, defined: Container
     if not lost:
         return
     try:
-        left = left_side(declarations, rule.written or rule.lhs, defined)
+        left = left_side(declarations, rule.shown, defined)
         if _outline(left.lhs, left.forced) == _outline(rule.lhs, rule.forced):
             return
     except Refusal:
@@ -64,7 +64,7 @@ def check_still_typed(declarations: Declarations, rule: Rule, defined: Container
             "`{}` cannot get rules: an earlier rule of `{}` is well typed only while it has none", lost[0], rule.head
         ),
         notes=[
-            Message("that rule is {} --> {}", rule.written or rule.lhs, rule.rhs),
+            Message("that rule is {}", rule),
             Message(
                 "it takes equal terms headed by `{}` to have equal arguments, which a rule can make false", lost[0]
             ),
@@ -198,7 +198,10 @@ def _assemble(
     lhs = substitute(pattern.linear, renaming)
     forced = {variable: settled(variable) for variable in free_variables(lhs) if variable in unifier.solution}
     values = {variable: substitute(value, context) for variable, value in values.items()}
-    shown = {old: value for old, value in values.items() if isinstance(value, Var) and value.name == old.name}
+    shown = {
+        old: renaming.get(first, first) for old, (first, *_) in pattern.occurrences.items() if old.name != ANONYMOUS
+    }
+    shown |= {old: value for old, value in values.items() if isinstance(value, Var) and value.name == old.name}
 
     checker = Checker(signature, context.values())
     lhs_type = checker.infer(substitute(lhs, forced))

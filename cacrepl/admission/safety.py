@@ -29,7 +29,7 @@ def check_safety(declarations: Declarations, rule: Rule) -> None:
             Code.SAFETY,
             Message("this rule is not safe: {}", problem),
             notes=[
-                Message("in the rule {} --> {}", rule.written or rule.lhs, rule.rhs),
+                Message("in the rule {}", rule),
                 "a rule that learns which type it was given can make a well-typed term loop, as Girard's J does",
             ],
             hint="only a recursor may: it returns an object, matches one constructor, and its indices are variables",
@@ -47,7 +47,7 @@ def check_elimination(rule: Rule) -> None:
                     "`{}` computes a type from the type `{}`, which it takes out of an object", rule.head, variable
                 ),
                 notes=[
-                    Message("in the rule {} --> {}", rule.written or rule.lhs, rule.rhs),
+                    Message("in the rule {}", rule),
                     "a type could then hold all types and give them back, which is Girard's paradox",
                 ],
                 hint=Message(

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from enum import StrEnum
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from cacrepl.kernel.terms import Term
 
 if TYPE_CHECKING:
-    from cacrepl.kernel.signature import Signature
+    from cacrepl.kernel.signature import Rule, Signature
+
+Part: TypeAlias = "str | int | Term | Rule | Message"
 
 
 class Code(StrEnum):
@@ -41,16 +43,16 @@ class Span(NamedTuple):
 
 
 class Message:
-    """A sentence whose `{}` slots hold strings, numbers, locally closed terms or other messages."""
+    """A sentence whose `{}` slots hold strings, numbers, locally closed terms, rules or other messages."""
 
     __slots__ = ("parts", "template")
 
-    def __init__(self, template: str, *parts: str | int | Term | Message) -> None:
+    def __init__(self, template: str, *parts: Part) -> None:
         self.template = template
         self.parts = parts
 
     @staticmethod
-    def join(separator: str, parts: Iterable[str | int | Term | Message]) -> Message:
+    def join(separator: str, parts: Iterable[Part]) -> Message:
         items = tuple(parts)
         return Message(separator.join(["{}"] * len(items)), *items)
 

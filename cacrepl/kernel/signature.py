@@ -60,6 +60,10 @@ class Rule:
     constants: frozenset[str] = frozenset()  # the symbols whose having no rules ρ relied on
 
     @property
+    def shown(self) -> Term:
+        return self.written or self.lhs
+
+    @property
     def patterns(self) -> tuple[Term, ...]:
         return spine(self.lhs)[1]
 
@@ -69,7 +73,7 @@ class Signature:
     _declarations: NameMap[Declaration] = field(default_factory=NameMap)
     _rules: NameMap[tuple[Rule, ...]] = field(default_factory=NameMap)
     rule_count: int = 0
-    _counting: NameMap[tuple[str | None, str | None]] = field(default_factory=NameMap)
+    _makers: NameMap[tuple[Declaration, ...]] = field(default_factory=NameMap)
 
     def get(self, name: str) -> Declaration | None:
         return self._declarations.get(name)
@@ -93,26 +97,26 @@ class Signature:
                 hint=Message("choose another name, or go back to before it with `reset {};`", declaration.name),
             )
         declarations = self._declarations.set(declaration.name, declaration)
-        return Signature(declarations, self._rules, self.rule_count, self._counting_with(declaration))
+        return Signature(declarations, self._rules, self.rule_count, self._makers_with(declaration))
 
-    def counting_symbols(self, carrier: str) -> tuple[str | None, str | None]:
-        """The first symbols declared with the types `carrier` and `carrier -> carrier`: a likely zero and successor."""
-        return self._counting.get(carrier) or (None, None)
+    def first_makers(self, carrier: str) -> tuple[Declaration, ...]:
+        """The first three symbols or constructors whose results have the type `carrier`: enough to tell a `nat`."""
+        return self._makers.get(carrier) or ()
 
-    def _counting_with(self, declaration: Declaration) -> NameMap[tuple[str | None, str | None]]:
-        if declaration.role in (Role.SYMBOL, Role.CONSTRUCTOR):
-            match declaration.type:
-                case Sym(carrier) if not (known := self.counting_symbols(carrier))[0]:
-                    return self._counting.set(carrier, (declaration.name, known[1]))
-                case Pi(_, Sym(carrier), Sym(end)) if end == carrier and not (known := self.counting_symbols(end))[1]:
-                    return self._counting.set(carrier, (known[0], declaration.name))
-        return self._counting
+    def _makers_with(self, declaration: Declaration) -> NameMap[tuple[Declaration, ...]]:
+        result = declaration.type
+        while type(result) is Pi:
+            result = result.body
+        if type(result) is not Sym or declaration.role not in (Role.SYMBOL, Role.CONSTRUCTOR):
+            return self._makers
+        known = self.first_makers(result.name)
+        return self._makers.set(result.name, (*known, declaration)) if len(known) < 3 else self._makers
 
     def with_rules(self, rules: Iterable[Rule]) -> Signature:
         table, count = self._rules, self.rule_count
         for rule in rules:
             table, count = table.set(rule.head, (*(table.get(rule.head) or ()), rule)), count + 1
-        return Signature(self._declarations, table, count, self._counting)
+        return Signature(self._declarations, table, count, self._makers)
 
     def __getitem__(self, name: str) -> Declaration:
         declaration = self._declarations.get(name)

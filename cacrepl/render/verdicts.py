@@ -71,8 +71,8 @@ def explain_rules(survey: Survey, name: str) -> Iterator[Section]:
 def _typing(rule: Rule) -> list[Message]:
     context = [Message("{} : {}", variable, variable.type) for variable in rule.context]
     forced = [Message("{} := {}", variable, value) for variable, value in rule.forced.items()]
-    lines = [Message("{} --> {}", rule.written or rule.lhs, rule.rhs)]
-    if forced:
+    lines = [Message("{} --> {}", rule.shown, rule.rhs)]
+    if rule.lhs != rule.shown:
         lines.append(Message("  runs as {}", rule.lhs))
     lines.append(Message("  Γ = {}", Message.join(", ", context or ["nothing"])))
     lines.append(Message("  ρ = {}", Message.join(", ", forced or ["nothing"])))
@@ -106,7 +106,7 @@ def _accessibility(survey: Survey, rule: Rule) -> list[Message]:
         else:
             reason = "an argument of the head" if variable in rule.patterns else "first-order data"
             ways.append(Message("`{}` is {}", variable, reason))
-    return [Message("in {}: {}", rule.written or rule.lhs, Message.join("; ", ways))] if ways else []
+    return [Message("in {}: {}", rule.shown, Message.join("; ", ways))] if ways else []
 
 
 def _confluence(theory: Theory, name: str) -> Section:
@@ -116,7 +116,9 @@ def _confluence(theory: Theory, name: str) -> Section:
         return Message("confluence: not checked in full: waived by `trust confluence`"), lines
     trivial = all(pair.typed is None or pair.typed.by_outer == pair.typed.by_inner for pair in pairs)
     if trivial and all(map(is_linear, theory.signature.rules(name))):
-        return Message("confluence: outright, as the rules are left-linear and any critical pair is trivial"), lines
+        return Message(
+            "confluence: outright for these rules, which are left-linear and have no critical pair but trivial ones"
+        ), lines
     caveat = (
         "this argument needs termination, whose proof in the paper assumes confluence once rules compute types; "
         "that the two hold together is not proved there"

@@ -17,7 +17,8 @@ from cacrepl.syntax.commands import Command, Tactic
 _WORDS = {
     "definitions": "axiom def theorem variable clear",
     "notations": "infixl infixr infix prefix numerals",
-    "theory": "symbol inductive rule recursor explain assumptions complete",
+    "theory": "symbol inductive rule recursor explain assumptions",
+    "completion": "complete",
     "imports": "import",
     "wrappers": "trust fail",
     "queries": "check eval whnf assert",

@@ -6,7 +6,6 @@ import os
 from typing import NamedTuple
 
 from cacrepl.kernel.refusal import Message, Refusal, Span
-from cacrepl.kernel.terms import Term
 from cacrepl.render.refusals import harmless, report
 from cacrepl.session.context import Context
 from cacrepl.session.result import Error, Result
@@ -27,7 +26,7 @@ def say(context: Context, message: Message) -> str:
 
 
 def _has_terms(message: Message) -> bool:
-    return any(isinstance(part, Term) or (isinstance(part, Message) and _has_terms(part)) for part in message.parts)
+    return any(_has_terms(part) if isinstance(part, Message) else not isinstance(part, str) for part in message.parts)
 
 
 def word(context: Context, refusal: Refusal, text: str = "") -> Wording:

@@ -24,7 +24,7 @@ class Call:
         return spine(self.term)[1]
 
     def described(self, remark: Message | str) -> Message:
-        return Message("{}  calls  {}: {}", self.rule.written or self.rule.lhs, self.term, remark)
+        return Message("{}  calls  {}: {}", self.rule.shown, self.term, remark)
 
 
 def calls_of(declarations: Declarations, group: Group) -> list[Call]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import count
+
 from cacrepl.admission.first_order.certificate import Problem
 from cacrepl.admission.first_order.terms import FoRule, FoTerm
 from cacrepl.admission.graphs import reachable
@@ -9,6 +11,7 @@ from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.precedence import Group
 from cacrepl.kernel.occurrences import symbols, uses_index
 from cacrepl.kernel.refusal import Message
+from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import instantiate, open_binders
 from cacrepl.kernel.terms import KIND, Lam, Num, Sym, Term, Var, apply, spine
 
@@ -35,23 +38,19 @@ def first_order_problem(survey: Survey, group: Group) -> Problem:
             sides.append((apply(Sym(name), [*taken, *rest]), apply(rhs, rest)))
         for lhs, rhs in sides:
             numbers: dict[Var, int] = {}
-            rules.append((encode(survey, lhs, numbers), encode(survey, rhs, numbers)))
-        return symbols(*[_without_annotations(rhs) for _, rhs in sides])
+            rules.append((_encode(survey, lhs, numbers), _encode(survey, _without_lets(rhs), numbers)))
+        return symbols(*[_without_lets(rhs) for _, rhs in sides])
 
     reachable(group.heads, read)
     return Problem(tuple(rules), frozenset(group.members))
 
 
-def _without_annotations(term: Term) -> Term:
+def _without_lets(term: Term) -> Term:
     """`term` with its `let`s expanded. One whose value is unused stays, as expanding it would hide calls."""
     head, args = spine(term)
     if type(head) is Lam and args and uses_index(head.body) and type(head.domain) is Sym:
-        return _without_annotations(apply(instantiate(head.body, args[:1]), args[1:]))
-    return term if type(term) is Num else apply(head, [_without_annotations(arg) for arg in args])
-
-
-def encode(survey: Survey, term: Term, numbers: dict[Var, int]) -> FoTerm:
-    return _encode(survey, _without_annotations(term), numbers)
+        return _without_lets(apply(instantiate(head.body, args[:1]), args[1:]))
+    return term if type(term) is Num else apply(head, [_without_lets(arg) for arg in args])
 
 
 def _encode(survey: Survey, term: Term, numbers: dict[Var, int]) -> FoTerm:
@@ -73,15 +72,16 @@ def _encode(survey: Survey, term: Term, numbers: dict[Var, int]) -> FoTerm:
 
 
 class Decoder:
-    """Turns first-order terms back into terms, for display."""
+    """Turns first-order terms back into terms, for display. No variable is named like a symbol."""
 
-    def __init__(self) -> None:
+    def __init__(self, signature: Signature) -> None:
+        names = (letter + str(suffix or "") for suffix in count() for letter in "xyzuvw")
+        self._names = (name for name in names if name not in signature)
         self._variables: dict[int, Var] = {}
 
     def __call__(self, term: FoTerm) -> Term:
         if not isinstance(term, int):
             return apply(Sym(term[0]), [self(arg) for arg in term[1:]])
         if term not in self._variables:
-            count = len(self._variables)
-            self._variables[term] = Var("xyzuvw"[count % 6] + (str(count // 6) if count >= 6 else ""), KIND)
+            self._variables[term] = Var(next(self._names), KIND)
         return self._variables[term]

@@ -26,10 +26,7 @@ from cacrepl.kernel.terms import Term
 Prover = Callable[[Problem], Certificate | Loop | None]
 """An untrusted search for first-order termination proofs."""
 
-_REPAIR = (
-    "recurse on a proper part of a pattern, perhaps of a new argument that counts the steps left; "
-    "`trust termination` admits the rules as an assumption"
-)
+_REPAIR = "recurse on a proper part of a pattern, or add an argument that counts the steps left"
 
 
 class GroupCheck:
@@ -98,9 +95,11 @@ class GroupCheck:
             raise self._refusal(survey, culprit, notes) from None
         found = prover(problem) if prover else None
         if isinstance(found, Certificate) and verify(problem, found):
-            return Termination(rules, Method.FIRST_ORDER, tuple(describe(problem, found, Decoder())), summary(found))
+            return Termination(
+                rules, Method.FIRST_ORDER, tuple(describe(problem, found, Decoder(survey.signature))), summary(found)
+            )
         if isinstance(found, Loop) and verify_loop(problem, found):
-            raise self._loop_refusal(culprit, list(map(Decoder(), found.terms)))
+            raise self._loop_refusal(culprit, list(map(Decoder(survey.signature), found.terms)))
         notes.append(Message("no proof by dependency pairs was found either"))
         raise self._refusal(survey, culprit, notes)
 

@@ -47,7 +47,8 @@ def describe_call(call: Call, graph: Graph) -> Message:
         if strict
         else Message("`{}` stays", call.args[arg])
         for pattern, arg, strict in sorted(_strongest(graph))
+        if strict or pattern == arg or call.callee != call.rule.head
     ]
     if not any(strict for _, _, strict in graph):
-        remarks.insert(0, Message("no argument shrinks"))
+        return call.described("no argument is a proper part of a pattern")
     return call.described(Message.join(", ", remarks))

@@ -1,0 +1,82 @@
+import pytest
+
+pytestmark = pytest.mark.usefixtures("base")
+
+ROSE = """
+inductive rose : * | branch : list rose -> rose;
+symbol map : (A B : *) -> (A -> B) -> list A -> list B
+  | map A B f (nil _) --> nil B | map A B f (cons _ x l) --> cons B (f x) (map A B f l);
+"""
+ORD = "inductive ord : * | oz : ord | os : ord -> ord | lim : (nat -> ord) -> ord;"
+
+
+@pytest.mark.parametrize(
+    ("text", "method"),
+    [
+        ("symbol f : nat -> nat | f n --> succ n;", "no recursion"),
+        ("symbol f : nat -> nat | f (succ n) --> f n;", "structural recursion"),
+        ("symbol f : nat -> nat | f (succ n) --> let m := n in f m;", "structural recursion"),
+        ("symbol f : nat -> nat | f (succ (succ n)) --> plus (f (succ n)) (f n);", "calls on subterms"),
+        ("symbol f : nat -> nat | f 1000000000000 --> f 7;", "calls on subterms"),
+        (
+            "symbol m : (A : *) -> list A -> list A -> nat"
+            " | m A (cons _ x k) (cons _ y l) --> plus (m A k (cons A y l)) (m A (cons A x k) l);",
+            "calls on subterms",
+        ),
+        (ORD + "symbol f : ord -> nat -> ord | f (lim g) (succ n) --> f (g n) n;", "calls on subterms"),
+        (
+            ORD + "symbol f : ord -> nat -> ord | f (lim g) 0 --> f (g 0) 1 | f o (succ n) --> f o n;",
+            "calls on branches",
+        ),
+        (ROSE + "symbol f : rose -> rose | f (branch l) --> branch (map rose rose (fun t => f t) l);", "Mendler"),
+        ("symbol p f : nat -> nat; rule p (succ n) --> n | p 0 --> 0 | f (succ n) --> f (p n);", "dependency pairs"),
+    ],
+)
+def test_the_confirmation_names_the_method(run, text, method):
+    assert method in " ".join(run(text).output.split())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "symbol f : nat -> nat | f 7 --> f 7;",
+        "symbol f : nat -> nat | f (succ n) --> let unused := f (succ n) in 0;",
+        "symbol f : nat -> nat; def g (n : nat) := f (succ n); rule f (succ n) --> g n;",
+        "symbol f : nat -> nat; def k (a b : nat) := a; rule f n --> k 0 (f n);",
+        "symbol f : nat -> nat | f --> fun n : nat => f n;",
+        ORD + "symbol f : ord -> ord | f (lim g) --> f (lim (fun n : nat => g (succ n)));",
+        ROSE + "symbol f : rose -> rose | f (branch l) --> branch (map rose rose (fun t => f (branch l)) l);",
+        ROSE + "symbol f : rose -> rose | f (branch l) --> branch (map rose rose f (map rose rose f l));",
+        "symbol h : nat -> nat; symbol V : nat -> *; symbol v : V (h 0); symbol size : (n : nat) -> V n -> nat;"
+        "rule h 1 --> size (h 0) v;",
+    ],
+)
+def test_calls_that_are_not_shown_to_shrink(refused, text):
+    refused(text, "termination")
+
+
+def test_a_loop_is_shown(refused):
+    output = refused("symbol f g : nat -> nat; rule f x --> g (succ x) | g (succ x) --> f x;", "termination").output
+    assert "loop" in output
+    assert "--> g (succ x)" in output
+
+
+def test_without_a_loop_the_refusal_claims_none(refused):
+    text = "symbol f : (nat -> nat) -> nat -> nat | f g (succ n) --> f g (g n);"
+    assert "could not show termination" in refused(text, "termination").output
+
+
+def test_a_later_rule_cannot_undo_a_first_order_proof(run, refused):
+    run("symbol p f : nat -> nat; rule p (succ n) --> n | f (succ n) --> f (p n);")
+    assert "`f` was admitted earlier" in refused("rule p 0 --> 1;", "termination").output
+
+
+def test_trust_holds_for_one_command(run, refused):
+    run("symbol p q : nat -> nat; trust termination rule p x --> q x;")
+    refused("rule q x --> p x;", "termination")
+
+
+def test_trusting_a_callee_marks_the_proof_it_undoes(run):
+    run("symbol p f : nat -> nat; rule p (succ n) --> n | f 0 --> 0 | f (succ n) --> f (p n);")
+    run("trust termination rule p 0 --> 1;")
+    assert run("assumptions f;").names == ("f", "p")
