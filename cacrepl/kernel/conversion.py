@@ -6,12 +6,13 @@ sides share is never computed. That can only show terms convertible. The machine
 
 from __future__ import annotations
 
-from cacrepl.kernel.normaliser import is_rigid
+from cacrepl.kernel.normaliser import is_rigid, run
 from cacrepl.kernel.normaliser.comparison import equal
 from cacrepl.kernel.normaliser.machine import Machine
 from cacrepl.kernel.normaliser.matching import clause
 from cacrepl.kernel.normaliser.values import Scope, fresh_variable
 from cacrepl.kernel.signature import Signature
+from cacrepl.kernel.stepper import match
 from cacrepl.kernel.substitution import instantiate
 from cacrepl.kernel.terms import App, Binder, Bound, Lam, Num, Sym, Term, Var, apply, spine
 
@@ -23,17 +24,33 @@ _Problem = tuple[Term, Term, int]
 
 
 def convertible(signature: Signature, left: Term, right: Term) -> bool:
-    return left == right or _Comparison(signature).decide(left, right)
+    problems = [] if left == right else _Simplifier(signature).remainder(left, right)
+    if not problems:
+        return True
+
+    def job(machine: Machine) -> bool:
+        machine.keeps_names = False
+        scopes: list[Scope] = [None]
+        for a, b, depth in problems:
+            while len(scopes) <= depth:
+                scopes.append((fresh_variable(), scopes[-1], {}))
+            if not equal(machine, machine.delay(a, scopes[depth]), machine.delay(b, scopes[depth])):
+                return False
+        return True
+
+    terms = [term for a, b, _ in problems for term in (a, b)]
+    # Open terms get stuck, and then both sides may share an argument that is never computed.
+    return run(signature, terms, job, needs_stuck_arguments=not any(term.loose or term.newest for term in terms))
 
 
-class _Comparison:
+class _Simplifier:
     def __init__(self, signature: Signature) -> None:
         self._signature = signature
         self._steps = _STEPS
 
-    def decide(self, left: Term, right: Term) -> bool:
-        machine = None
-        scopes: list[Scope] = [None]
+    def remainder(self, left: Term, right: Term) -> list[_Problem]:
+        """Problems that all hold exactly if the terms are convertible, from left to right."""
+        left_over = []
         pending: list[_Problem] = [(left, right, 0)]
         seen: dict[tuple[int, int], _Problem] = {}  # holds the terms, so that their ids stay taken
         while pending:
@@ -41,15 +58,11 @@ class _Comparison:
             if a == b or seen.setdefault((id(a), id(b)), problem) is not problem:
                 continue
             simpler = self._simplify(a, b, depth, 0)
-            if simpler is not None:
+            if simpler is None:
+                left_over.append(problem)
+            else:
                 pending += simpler[::-1]
-                continue
-            machine = machine or Machine(self._signature, keep_names=False)
-            while len(scopes) <= depth:
-                scopes.append((fresh_variable(), scopes[-1], {}))
-            if not equal(machine, machine.delay(a, scopes[depth]), machine.delay(b, scopes[depth])):
-                return False
-        return True
+        return left_over
 
     def _simplify(self, a: Term, b: Term, depth: int, reserve: int) -> list[_Problem] | None:
         """Problems that all hold exactly if this one does, or None if none is in sight with `reserve` steps left."""
@@ -108,24 +121,6 @@ class _Comparison:
             return apply(body, args)
         for rule in self._signature.rules(head.name):
             patterns, variables, body = clause(rule)
-            if len(patterns) <= len(args) and (found := _match_as_written(patterns, args)) is not None:
+            if (found := match(rule.lhs, apply(head, args[: len(patterns)]))) is not None:
                 return apply(instantiate(body, [found[variable] for variable in variables]), args[len(patterns) :])
         return None
-
-
-def _match_as_written(patterns: tuple[Term, ...], args: tuple[Term, ...]) -> dict[Var, Term] | None:
-    found: dict[Var, Term] = {}
-    pending = list(zip(patterns, args, strict=False))
-    while pending:
-        pattern, term = pending.pop()
-        if isinstance(pattern, Var):
-            if found.setdefault(pattern, term) != term:
-                return None
-        elif type(pattern) is App:
-            head, parts = spine(term)
-            if head != pattern.head or len(parts) != len(pattern.args):
-                return None
-            pending += zip(pattern.args, parts, strict=True)
-        elif pattern != term:
-            return None
-    return found

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from cacrepl.kernel.normaliser.values import MISAPPLIED, TAG_MASK, UNIT, Closure, Lazy, fresh_variable
+from cacrepl.kernel.normaliser.values import Code, Lazy, OutOfFuel, Scope, fresh_variable, predecessor
 
 if TYPE_CHECKING:
     from cacrepl.kernel.normaliser.machine import Machine
 
 
 def equal(machine: Machine, left: Lazy, right: Lazy) -> bool:
-    pending = [(left, right)]
+    pending: list[tuple[Lazy, Lazy]] = [(left, right)]
     seen: dict[tuple[int, int], tuple[Lazy, Lazy]] = {}  # holds the values, so that their ids stay taken
-    while pending:
+    for _ in machine.ticks:
+        if not pending:
+            return True
         a, b = pending.pop()
         if a is b:
             continue
-        if (first := machine.normal_numeral(a)) and (second := machine.normal_numeral(b)):
+        if type(a) is list and (first := machine.normal_numeral(a)) and (second := machine.normal_numeral(b)):
             if first != second:
                 return False
             continue
@@ -27,31 +29,26 @@ def equal(machine: Machine, left: Lazy, right: Lazy) -> bool:
             b = b[0](b)
         if type(b) is int:
             a, b = b, a
-        if type(a) is int:
-            if type(b) is int:
-                if a != b:
-                    return False
-            elif type(b) is tuple and a >= UNIT and getattr(b[0], "family", None) is machine.families[a & TAG_MASK]:
-                pending.append((a - UNIT, b[1]))
-            else:
+        if type(b) is int:
+            if a != b:
                 return False
-            continue
-        pair = a, b
-        if a is b or seen.setdefault((id(a), id(b)), pair) is not pair:
-            continue
-        if type(a) is tuple and type(b) is tuple:
-            if a[0] is not b[0] or (a[0] is MISAPPLIED and len(a) != len(b)):
+        elif type(a) is int:
+            if not (b[0].family and b[0].family.owns(a)) or (before := predecessor(a)) is None:
                 return False
+            pending.append((before, b[1]))
+        elif a is b or seen.setdefault((id(a), id(b)), pair := (a, b)) is not pair:
+            continue
+        elif type(a[0]) is Code and type(b[0]) is Code:
+            binder, other = a[0].binder, b[0].binder
+            if type(binder) is not type(other):
+                return False
+            variable, scope_a, scope_b = fresh_variable(), a[0].scope(a), b[0].scope(b)
+            inside_a: Scope = (variable, scope_a, {})
+            inside_b: Scope = (variable, scope_b, {})
+            pending.append((machine.delay(binder.body, inside_a), machine.delay(other.body, inside_b)))
+            pending.append((machine.delay(binder.domain, scope_a), machine.delay(other.domain, scope_b)))
+        elif a[0] is b[0] and len(a) == len(b):
             pending += zip(a[:0:-1], b[:0:-1], strict=True)
-        elif type(a) is Closure and type(b) is Closure and type(a.binder) is type(b.binder):
-            variable = fresh_variable()
-            pending.append(
-                (
-                    machine.delay(a.binder.body, (variable, a.scope, {})),
-                    machine.delay(b.binder.body, (variable, b.scope, {})),
-                )
-            )
-            pending.append((machine.delay(a.binder.domain, a.scope), machine.delay(b.binder.domain, b.scope)))
         else:
             return False
-    return True
+    raise OutOfFuel

@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import repeat
 
 from cacrepl.kernel.normaliser.comparison import equal
 from cacrepl.kernel.normaliser.matching import Leaf, Switch, Tree, decision_trees
+from cacrepl.kernel.normaliser.numerals import counting_symbols, never_rewritten
 from cacrepl.kernel.normaliser.values import (
     MISAPPLIED,
-    TAG_BITS,
-    TAG_MASK,
-    UNIT,
-    Closure,
+    PRIMARY,
+    TAGS,
+    Code,
     Family,
     Head,
     Lazy,
+    OutOfFuel,
     Scope,
     Thunk,
     Value,
     done,
     look_up,
+    predecessor,
+    tag_of,
 )
 from cacrepl.kernel.occurrences import subterms
 from cacrepl.kernel.signature import Signature
@@ -27,62 +31,71 @@ from cacrepl.kernel.terms import App, Binder, Bound, Lam, Num, Pi, Sym, Term, Va
 
 
 class Machine:
-    def __init__(self, signature: Signature, *, keep_names: bool = True) -> None:
+    """Raises `OutOfFuel` after `steps` steps, unless that is None.
+
+    Where a method takes `full`, it says that the caller needs the whole normal form of the result, not just its head.
+    """
+
+    def __init__(self, signature: Signature, steps: int | None) -> None:
         self.signature = signature
-        self.families: list[Family] = []
+        self.ticks: Iterator[None] = repeat(None) if steps is None else repeat(None, steps)
+        self.families: dict[int, Family] = {}  # by tag
+        self.keeps_names = True  # or may take one term for another that names its binders differently
         self.origins: dict[int, tuple[Thunk, Term, Scope]] | None = None  # what evaluated thunks were, if wanted
-        self._keep_names = keep_names
         self._symbols: dict[str, Lazy] = {}
-        self._carriers: dict[str, Family | None] = {}
+        self._carriers: set[str] = set()  # the types whose family has been looked for
+        self._codes: dict[int, Code] = {}  # by id of the binder
         self._closed: dict[int, tuple[Term, Lazy]] = {}  # by id; holding the term keeps its id taken
         self._alike: dict[int, tuple[Term, Lazy]] = {}  # by digest
 
-    def evaluate(self, term: Term | None, scope: Scope, value: Value = None, args: Sequence[Lazy] = ()) -> Value:
+    def evaluate(
+        self, term: Term | None, scope: Scope, value: Value = None, args: Sequence[Lazy] = (), full: bool = False
+    ) -> Value:
         """The value of `term` in `scope`, or if `term` is None of `value`, applied to `args`."""
         pending = list(args)[::-1]
-        while True:
-            if type(term) is App:
-                for arg in reversed(term.args):
-                    pending.append(self.delay(arg, scope))
-                term = term.head
-            if type(term) is Lam and pending:
-                scope, term = (pending.pop(), scope, {}), term.body
-                continue
+        for _ in self.ticks:
             if term is not None:
-                value = self._atom(term, scope)
+                if type(term) is App:
+                    for arg in reversed(term.args):
+                        pending.append(self.delay(arg, scope))
+                    term = term.head
+                if type(term) is Lam and pending:
+                    scope, term = (pending.pop(), scope, {}), term.body
+                    continue
+                value, term = self._atom(term, scope), None
                 if type(value) is list:
-                    value = value[0](value)
-                term = None
-            while term is None:
-                if not pending:
-                    return value
-                if type(value) is Closure and type(value.binder) is Lam:
-                    term, scope = value.binder, value.scope
-                elif type(value) is not tuple:
-                    return MISAPPLIED, value, *pending[::-1]
-                elif value[0] is MISAPPLIED:
-                    return *value, *pending[::-1]
-                else:
-                    head, *slots = value
-                    while True:
-                        head = head.next or head.longer()
-                        slots.append(pending.pop())
-                        if head.tree or not pending:
-                            break
-                    value = (head, *slots)
-                    if head.family and type(slots[0]) is int and slots[0] & TAG_MASK == head.family.tag:
-                        value = slots[0] + UNIT
-                    elif head.tree and (leaf := self._select(head.tree, slots)):
-                        term, scope = leaf.body, None
-                        for slot in leaf.slots:
-                            scope = (slots[slot], scope, {})
+                    value = self.force_in_full(value) if full and not pending else value[0](value)
+            if not pending:
+                return value
+            tag = value[0] if type(value) is tuple else None
+            if type(tag) is Head:
+                slots = list(value[1:])
+                while True:
+                    tag = tag.next or tag.longer()
+                    slots.append(pending.pop())
+                    if tag.tree or not pending:
+                        break
+                value = self._call_quickly(tag, slots, full and not pending) if tag.tree else None
+                if value is None:
+                    term, scope, value = self.rewrite(tag, slots)
+            elif type(tag) is Code and type(tag.binder) is Lam:
+                closure, value = value, self._apply_quickly(value, pending)
+                if value is None:
+                    term, scope = tag.binder, tag.scope(closure)
+            else:
+                return (*value, *pending[::-1]) if tag is MISAPPLIED else (MISAPPLIED, value, *pending[::-1])
+        raise OutOfFuel
 
-    def apply(self, function: Value, argument: Lazy) -> Value:
-        return self.evaluate(None, None, function, (argument,))
-
-    def enter(self, closure: Closure, argument: Lazy) -> Value:
-        """The body of an abstraction or a product."""
-        return self.evaluate(closure.binder.body, (argument, closure.scope, {}))
+    def rewrite(self, head: Head, args: Sequence[Lazy]) -> tuple[Term | None, Scope, Value]:
+        """The right side of a rule that applies, with its scope; or else the call as a value."""
+        slots = list(args)
+        leaf = self._select(head.tree, slots)
+        if leaf is None:
+            return None, None, head.family.successor(args[0]) if head.family else (head, *args)
+        scope: Scope = None
+        for slot in leaf.slots:
+            scope = (slots[slot], scope, {})
+        return leaf.body, scope, None
 
     def delay(self, term: Term, scope: Scope) -> Lazy:
         """A thunk for `term`, the same one each time."""
@@ -100,86 +113,110 @@ class Machine:
             known = self._closed[id(term)] = term, self._delay_closed(term)
         return known[1]
 
-    def resume(self, thunk: Thunk) -> Value:
-        """The code of an interpreted thunk."""
+    def symbol(self, symbol: Sym) -> Lazy:
+        if symbol.name not in self._symbols:
+            declaration = self.signature[symbol.name]
+            if declaration.body is not None:
+                self._symbols[symbol.name] = [self.unfold, symbol, declaration.body]
+            else:
+                self._find_family(declaration.type)
+        if symbol.name not in self._symbols:
+            head = self._head(symbol)
+            self._symbols[symbol.name] = [self.unfold, symbol, head.tree.body] if type(head.tree) is Leaf else (head,)
+        return self._symbols[symbol.name]
+
+    def resume(self, thunk: Thunk, full: bool = False) -> Value:
+        """The code of the thunk for a term in a scope."""
         _, term, scope = thunk
         if self.origins is not None:
             self.origins[id(thunk)] = thunk, term, scope
-        value = self.evaluate(term, scope)
+        value = self.evaluate(term, scope, None, (), full)
         thunk[:] = done, value
         return value
 
-    def symbol(self, symbol: Sym) -> Lazy:
-        lazy = self._symbols.get(symbol.name)
-        if lazy is None:
-            declaration = self.signature[symbol.name]
-            if declaration.body is not None:
-                lazy = [self.unfold, symbol, declaration.body]
-            else:
-                self._find_family(declaration.type)
-                lazy = self._symbols.get(symbol.name)
-                if lazy is None:
-                    head = self._head(symbol)
-                    lazy = [self.unfold, symbol, head.tree.body] if type(head.tree) is Leaf else (head,)
-            self._symbols[symbol.name] = lazy
-        return lazy
-
-    def unfold(self, thunk: Thunk) -> Value:
+    def unfold(self, thunk: Thunk, full: bool = False) -> Value:
         """The code of the thunk for a name that stands for a term."""
         _, name, body = thunk
         if self.origins is not None:
             self.origins[id(thunk)] = thunk, name, None
-        value = self.evaluate(body, None)
+        value = self.evaluate(body, None, None, (), full)
         thunk[:] = done, value
         return value
 
+    def force_in_full(self, thunk: Thunk) -> Value:
+        return thunk[0](thunk)
+
+    def suspension(self, thunk: Thunk) -> tuple[Term, Scope]:
+        """What a thunk that is not yet evaluated stands for."""
+        return thunk[1], thunk[2]
+
     def normal_numeral(self, lazy: Lazy) -> Num | None:
         """The numeral that a thunk stands for, if it is in normal form though it belongs to no family."""
-        if type(lazy) is list and lazy[0] == self.resume and type(term := lazy[1]) is Num:
-            return term if self._never_rewritten(term.zero, term.succ) else None
+        if type(lazy) is list and type(term := lazy[1]) is Num:
+            return term if never_rewritten(self.signature, term.zero, term.succ) else None
+        return None
+
+    def _call_quickly(self, head: Head, args: list[Lazy], full: bool) -> Value | None:
+        """The result of a call, if a subclass has a better way to it than the rules."""
+        return None
+
+    def _apply_quickly(self, closure: Value, pending: list[Lazy]) -> Value | None:
+        """The same for an abstraction. It pops the arguments that it uses."""
         return None
 
     def _delay_closed(self, term: Term) -> Lazy:
-        if type(term) is Num and (number := self._number(term)) is not None:
-            return number
         if isinstance(term, Var) and term.value is not None:
             return [self.unfold, term, term.value]
         if not isinstance(term, App | Binder | Num):
             return (Head(term, {}),)
+        if (number := self._number(term)) is not None:
+            return number
         other, thunk = self._alike.setdefault(term.digest, (term, [self.resume, term, None]))
-        if other is term or (other == term and not (self._keep_names and _has_binder(term))):
+        if other is term or (other == term and not (self.keeps_names and _has_binder(term))):
             return thunk
         return [self.resume, term, None]
 
+    def _number(self, term: Term) -> int | None:
+        """The integer for a closed term that is a numeral, held compactly or written out."""
+        head, args = (term.succ, (term.zero,)) if type(term) is Num else spine(term)
+        if type(head) is not Sym or len(args) != 1 or type(function := self.symbol(head)) is not tuple:
+            return None
+        family: Family | None = function[0].longer().family
+        if family is None or not family.owns(inner := self.delay(args[0], None)):
+            return None
+        if type(term) is Num:
+            return family.encode(term.value)
+        number: int = family.successor(inner)
+        return number
+
     def _atom(self, term: Term, scope: Scope) -> Lazy:
         if isinstance(term, Binder):
-            return Closure(term, scope)
+            code = self._codes.get(id(term))
+            if code is None:
+                code = self._codes[id(term)] = Code(term, flat=False)
+            return code, scope
         if type(term) is Num and self._number(term) is None:
             return self.evaluate(term.succ, None, None, [self.delay(spine(term)[1][0], None)])
         return self.delay(term, scope)
 
     def _select(self, tree: Tree | None, slots: list[Lazy]) -> Leaf | None:
-        while tree is not None:
-            if type(tree) is Switch:
-                value = slots[tree.slot]
-                if type(value) is list:
-                    value = value[0](value)
-                key = None
-                if type(value) is int:
-                    family = self.families[value & TAG_MASK]
-                    key, value = (family.succ_key, (None, value - UNIT)) if value >= UNIT else (family.zero_key, ())
-                elif type(value) is tuple and value[0] is not MISAPPLIED:
-                    key = value[0].key
-                if key in tree.keys:
-                    slots += value[1:]
-                    tree = tree.branch(key)
-                else:
-                    tree = tree.branch(None)
-            elif type(tree) is Leaf:
-                if not (tree.repeats or tree.numerals) or self._passes(tree, slots):
-                    return tree
-                tree = tree.otherwise()
-        return None
+        while isinstance(tree, Switch):
+            value = slots[tree.slot]
+            if type(value) is list:
+                value = value[0](value)
+            if type(value) is int:
+                family, before = self.families[tag_of(value)], predecessor(value)
+                key, parts = (family.zero_key, []) if before is None else (family.succ_key, [before])
+            else:
+                key, parts = value[0].key, value[1:]
+            if key in tree.keys:
+                slots += parts
+                tree = tree.branch(key)
+            else:
+                tree = tree.branch(None)
+        while tree is not None and (tree.repeats or tree.numerals) and not self._passes(tree, slots):
+            tree = tree.otherwise
+        return tree
 
     def _passes(self, leaf: Leaf, slots: list[Lazy]) -> bool:
         for slot, number in leaf.numerals:
@@ -194,39 +231,21 @@ class Machine:
         rules = self.signature.rules(symbol.name)
         return Head(symbol, decision_trees(rules) if rules else {})
 
-    def _number(self, term: Num) -> int | None:
-        zero = self.symbol(term.zero)
-        if type(zero) is int and self.families[zero].succ.name == term.succ.name:
-            return term.value << TAG_BITS | zero
-        return None
-
     def _find_family(self, symbol_type: Term) -> None:
+        """Called before a symbol gets a value, so that a zero never has two."""
         carrier = symbol_type.body if type(symbol_type) is Pi else symbol_type
         if type(carrier) is not Sym or carrier.name in self._carriers:
             return
-        self._carriers[carrier.name] = None
-        names = self.signature.counting_symbols(carrier.name)
-        if names[0] is None or names[1] is None or len(self.families) == UNIT:
+        self._carriers.add(carrier.name)
+        found = counting_symbols(self.signature, carrier)
+        if found is None:
             return
-        zero, succ = Sym(names[0]), Sym(names[1])
-        if self._never_rewritten(zero, succ):
-            family = self._carriers[carrier.name] = Family(len(self.families), zero, succ)
-            self.families.append(family)
+        zero, succ, alone = found
+        free = [tag for tag in ([PRIMARY] * alone + list(range(TAGS))) if tag not in self.families]
+        if free:
             head = self._head(succ)
-            head.longer().family = family
-            self._symbols[zero.name], self._symbols[succ.name] = family.tag, (head,)
-
-    def _never_rewritten(self, zero: Sym, succ: Sym) -> bool:
-        """Whether all the numerals made of these are normal."""
-        if not self.signature.is_constant(zero.name) or self.signature[succ.name].body is not None:
-            return False
-        for rule in self.signature.rules(succ.name):
-            pattern = rule.lhs
-            while type(pattern) is App and pattern.head == succ:
-                pattern = pattern.args[0]
-            if isinstance(pattern, Var | Num) or pattern in (zero, succ):
-                return False
-        return True
+            family = head.longer().family = self.families[free[0]] = Family(free[0], zero, succ, head.longer())
+            self._symbols[zero.name], self._symbols[succ.name] = family.encode(0), (head,)
 
 
 def _has_binder(term: Term) -> bool:

@@ -9,10 +9,11 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
+from cacrepl.kernel.normaliser.sharing import Interner
 from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.signature import Rule
 from cacrepl.kernel.substitution import abstract
-from cacrepl.kernel.terms import App, Binder, Num, Sym, Term, Var, spine
+from cacrepl.kernel.terms import Num, Sym, Term, Var, spine
 
 Key: TypeAlias = tuple[str, int]  # a symbol and its number of arguments
 
@@ -49,22 +50,19 @@ class _Row(NamedTuple):
                 tests[slot] = pattern
         return _Row(self.clause, tests, bound, repeats, numerals)
 
+    def leaf(self, otherwise: Leaf | None) -> Leaf:
+        slots = tuple([self.bound[variable] for variable in self.clause.variables])
+        return Leaf(self.clause.body, slots, self.repeats, self.numerals, otherwise)
 
-class Leaf:
-    """The clause applies if the slots in `repeats` are convertible and those in `numerals` hold those numerals."""
 
-    __slots__ = ("_rest", "_size", "body", "numerals", "repeats", "slots")
+class Leaf(NamedTuple):
+    """`body` applies if the slots in `repeats` are convertible and those in `numerals` hold those numerals."""
 
-    def __init__(self, row: _Row, rest: list[_Row], size: int) -> None:
-        self.body = row.clause.body
-        self.slots = [row.bound[variable] for variable in row.clause.variables]
-        self.repeats = row.repeats
-        self.numerals = row.numerals
-        self._rest = rest
-        self._size = size
-
-    def otherwise(self) -> Tree | None:
-        return _tree(self._rest, self._size)
+    body: Term
+    slots: tuple[int, ...]  # what the indices of `body` stand for, outermost first
+    repeats: tuple[tuple[int, int], ...] = ()
+    numerals: tuple[tuple[int, Term], ...] = ()
+    otherwise: Leaf | None = None
 
 
 class Switch:
@@ -108,12 +106,15 @@ def _key(pattern: Term) -> Key:
 
 
 def _tree(rows: list[_Row], size: int) -> Tree | None:
-    for index, row in enumerate(rows):
+    for row in rows:
         if not row.tests and not row.repeats and not row.numerals:
-            return Leaf(row, [], size)
-        if not row.tests and not any(other.tests for other in rows):
-            return Leaf(row, rows[:index] + rows[index + 1 :], size)
-    return Switch(rows, size) if rows else None
+            return row.leaf(None)
+    if any(row.tests for row in rows):
+        return Switch(rows, size)
+    leaf = None
+    for row in reversed(rows):
+        leaf = row.leaf(leaf)
+    return leaf
 
 
 # Both caches hold pure functions of immutable rules, which are keyed by identity.
@@ -131,19 +132,4 @@ def decision_trees(rules: tuple[Rule, ...]) -> dict[int, Tree]:
 def clause(rule: Rule) -> Clause:
     used = set(free_variables(rule.rhs))
     variables = tuple([variable for variable in free_variables(rule.lhs) if variable in used])
-    return Clause(rule.patterns, variables, _shared(abstract(rule.rhs, variables), {}, {}))
-
-
-def _shared(term: Term, by_id: dict[int, Term], by_parts: dict[object, Term]) -> Term:
-    """`term` with its equal subterms made one object. Binders count as equal only if their names are."""
-    if id(term) not in by_id:
-        key: object = term
-        result = term
-        if type(term) is App:
-            parts = [_shared(part, by_id, by_parts) for part in (term.head, *term.args)]
-            key, result = tuple([id(part) for part in parts]), App(parts[0], tuple(parts[1:]))
-        elif isinstance(term, Binder):
-            domain, body = _shared(term.domain, by_id, by_parts), _shared(term.body, by_id, by_parts)
-            key, result = (type(term), term.name, term.style, id(domain), id(body)), term.rebuilt(domain, body)
-        by_id[id(term)] = by_parts.setdefault(key, result)
-    return by_id[id(term)]
+    return Clause(rule.patterns, variables, Interner().intern(abstract(rule.rhs, variables)))

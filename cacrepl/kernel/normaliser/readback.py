@@ -5,16 +5,17 @@ from __future__ import annotations
 from cacrepl.kernel.normaliser.machine import Machine
 from cacrepl.kernel.normaliser.values import (
     MISAPPLIED,
-    TAG_BITS,
-    TAG_MASK,
-    Closure,
+    Code,
     Lazy,
     Scope,
     Thunk,
     Value,
+    decode,
     done,
+    done_open,
     fresh_variable,
     look_up,
+    tag_of,
 )
 from cacrepl.kernel.substitution import transform
 from cacrepl.kernel.terms import App, Bound, Num, Term, apply, numeral
@@ -38,8 +39,8 @@ class _Reader:
         return term
 
     def _numeral(self, number: int) -> Term:
-        family = self._machine.families[number & TAG_MASK]
-        return numeral(number >> TAG_BITS, family.zero, family.succ)
+        family = self._machine.families[tag_of(number)]
+        return numeral(decode(number), family.zero, family.succ)
 
     def _application(self, value: Value, args: list[Term], depth: int) -> Term:
         head = value[0]
@@ -64,16 +65,17 @@ class NormalReader(_Reader):
         if type(lazy) is list:
             if number := machine.normal_numeral(lazy):
                 return number
-            value = lazy[0](lazy)
+            value = machine.force_in_full(lazy)
         if type(value) is int:
             return self._numeral(value)
         if known := self._known(value, depth):
             return known
         term: Term
-        if type(value) is Closure:
-            binder = value.binder
-            domain = self.read(machine.delay(binder.domain, value.scope), depth)
-            term = binder.rebuilt(domain, self.read(machine.enter(value, fresh_variable(depth)), depth + 1))
+        if type(value[0]) is Code:
+            binder, scope = value[0].binder, value[0].scope(value)
+            domain = self.read(machine.delay(binder.domain, scope), depth)
+            body = machine.delay(binder.body, (fresh_variable(depth), scope, {}))
+            term = binder.rebuilt(domain, self.read(body, depth + 1))
         else:
             args = []
             for arg in value[1:]:
@@ -95,16 +97,17 @@ class SuspendedReader(_Reader):
             return self._numeral(lazy)
         if known := self._known(lazy, depth):
             return known
-        if type(lazy) is Closure:
-            term = self._closed(lazy.binder, lazy.scope)
+        if type(lazy[0]) is Code:
+            term = self._closed(lazy[0].binder, lazy[0].scope(lazy))
         elif type(lazy) is tuple:
             term = self._application(lazy, [self.read(arg, depth) for arg in lazy[1:]], depth)
         elif id(lazy) in self._origins:
             term = self._closed(self._origins[id(lazy)][1], self._origins[id(lazy)][2])
-        elif lazy[0] is done:
+        elif lazy[0] in (done, done_open):
             term = self.read(lazy[1], depth)
         else:
-            term = self._closed(lazy[1], lazy[2])
+            suspended, scope = self._machine.suspension(lazy)
+            term = self._closed(suspended, scope)
         return self._remember(lazy, depth, term)
 
     def _closed(self, term: Term, scope: Scope) -> Term:

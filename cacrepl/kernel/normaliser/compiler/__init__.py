@@ -1,0 +1,43 @@
+"""The machine for long computations. docs/performance.md explains how it works.
+
+Generated source holds only names that are made here and integers. Whatever comes from the user reaches it as an
+object, through a global variable.
+"""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from cacrepl.kernel.normaliser.compiler.machine import CompilingMachine
+from cacrepl.kernel.normaliser.machine import Machine
+from cacrepl.kernel.signature import Signature
+from cacrepl.kernel.terms import Term
+
+T = TypeVar("T")
+
+
+def run_compiled(
+    signature: Signature, terms: Sequence[Term], job: Callable[[Machine], T], needs_stuck_arguments: bool
+) -> T:
+    machine = CompilingMachine(signature, terms, needs_stuck_arguments)
+    collecting = gc.isenabled()
+    try:
+        gc.disable()  # compiled code makes no cycles, and looking for them in long lists costs more than the work
+        return _with_room(job, machine)
+    finally:
+        try:
+            machine.release()
+        finally:
+            if collecting:
+                gc.enable()
+
+
+def _with_room(job: Callable[[Machine], T], machine: Machine) -> T:
+    return job(machine)
+
+
+# CPython keeps frames in chunks of 16 KB, and maps and unmaps one each time recursion crosses the edge of the last.
+# A frame that claims 32 MB gets a chunk of twice that size, whose other half, untouched until used, holds its callees.
+_with_room.__code__ = _with_room.__code__.replace(co_stacksize=1 << 22)
