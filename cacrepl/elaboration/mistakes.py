@@ -5,31 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import islice
 
-from cacrepl.elaboration.holes import Guard, Meta
+from cacrepl.elaboration.holes import Guard, Holes, Meta
 from cacrepl.elaboration.unifier import Unifier
 from cacrepl.kernel.occurrences import subterms
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import transform
 from cacrepl.kernel.terms import KIND, STAR, Pi, Term, apply, is_kind, spine
+from cacrepl.syntax.habits import FOREIGN_WORDS, command_hint
+from cacrepl.syntax.words import COMMAND_WORDS, TACTIC_WORDS
 
 _GLANCE_STEPS = 60
 _GLANCE_SIZE = 200
 
-_SORT_HINT = "the sort of types and propositions is written `*`, and its own type is `Kind`"
-_MATCH_HINT = "there is no `match` or `fix`: define a function by rules with `symbol`, or use a recursor"
-_HABITS = {
-    "Type": _SORT_HINT,
-    "Prop": _SORT_HINT,
-    "Set": _SORT_HINT,
-    "Sort": _SORT_HINT,
-    "TYPE": _SORT_HINT,
-    "match": _MATCH_HINT,
-    "case": _MATCH_HINT,
-    "fix": _MATCH_HINT,
-    "lambda": "a function is written `fun x : A => t` or `λx:A. t`",
-    "sorry": "write `?goal` for a part that is still missing, or use the tactic `admit`",
-}
+_FOREIGN_SORTS = ("Type", "Prop", "Set", "Sort", "TYPE")
 
 
 class UnknownName(Refusal):
@@ -41,8 +30,12 @@ class UnknownName(Refusal):
 def _name_hint(name: str, known: Iterable[str]) -> Message | str | None:
     from difflib import get_close_matches
 
-    if name in _HABITS:
-        return _HABITS[name]
+    if name in _FOREIGN_SORTS:
+        return "the sort of types and propositions is written `*`, and its own type is `Kind`"
+    if habit := FOREIGN_WORDS.get(name) or command_hint(name):
+        return habit
+    if name in COMMAND_WORDS or name in TACTIC_WORDS:
+        return Message("`{}` starts a command: is the `;` before it missing?", name)
     names = [other for other in dict.fromkeys(known) if other != "_"]
     close = [other for other in names if other.lower() == name.lower()] or get_close_matches(name, names, 3, 0.7)
     if not close:
@@ -50,7 +43,7 @@ def _name_hint(name: str, known: Iterable[str]) -> Message | str | None:
     return Message("did you mean {}?", Message.join(" or ", [Message("`{}`", other) for other in close]))
 
 
-def readable(unifier: Unifier, term: Term) -> Term:
+def readable(holes: Holes, term: Term) -> Term:
     """`term` to be shown: an open hole is just `_` or `?goal`, without the variables it may use."""
 
     def visit(part: Term, _depth: int) -> Term | None:
@@ -62,7 +55,7 @@ def readable(unifier: Unifier, term: Term) -> Term:
         rest = [transform(arg, visit) for arg in args[head.raised :]]
         return apply(rest[0], rest[1:]) if type(head) is Guard else apply(head, rest)
 
-    return transform(unifier.resolve(term), visit)
+    return transform(holes.resolve(term), visit)
 
 
 def glance(signature: Signature, term: Term) -> Term:

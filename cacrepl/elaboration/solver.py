@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cacrepl.elaboration.holes import Guard, Meta, Origin, holes_in
 from cacrepl.elaboration.mistakes import mismatch, undecided
 from cacrepl.elaboration.unifier import Answer, Mode, Unifier
-from cacrepl.kernel.refusal import Message, Refusal, Span
+from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import STAR, App, Bound, Lam, Term, arrow
 
@@ -57,6 +57,23 @@ class Solver(Unifier):
         if not self._attempt(problem, Mode.PLAIN):
             self._postpone(problem)
         self.wake()
+
+    def fits(self, found: Term, expected: Term) -> bool:
+        """Unifies the two for good, with guesses if need be, or changes nothing."""
+        before = self.snapshot()
+        for mode in (Mode.PLAIN, Mode.ABSTRACT, Mode.IMITATE):
+            answer = self.unify(found, expected, mode)
+            try:
+                if answer is Answer.YES:
+                    self.wake()
+                    return True
+            except Refusal as refusal:
+                if refusal.code is not Code.TYPE:
+                    raise
+            self.restore(before)
+            if answer is Answer.NO and mode is Mode.PLAIN:
+                break
+        return False
 
     def anticipate(self, found: Term, expected: Term) -> bool:
         """Learns what surely follows from a problem that will be posed later. True if that settles it."""

@@ -9,7 +9,7 @@ from cacrepl.elaboration.holes import Guard, Holes, Meta, OutOfScope, holes_in
 from cacrepl.elaboration.redexes import specialise, unfold_head
 from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.conversion import convertible
-from cacrepl.kernel.normaliser import normalise, whnf
+from cacrepl.kernel.normaliser import is_rigid, normalise, whnf
 from cacrepl.kernel.occurrences import needed_variables, occurs, uses_index
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.signature import Signature
@@ -61,12 +61,10 @@ class Unifier(Holes):
         return KIND if is_kind(term) else STAR
 
     def unify(self, left: Term, right: Term, mode: Mode = Mode.PLAIN) -> Answer:
-        """After `NO` nothing is assigned; after `STUCK`, what could be."""
+        """What could be assigned stays assigned, even after `NO`: a message is clearer with it."""
         while True:
             mark = self.mark()
             answer = self._unify(left, right, mode)
-            if answer is Answer.NO:
-                self.undo(mark)
             if answer is not Answer.STUCK or self.mark() == mark:
                 return answer
 
@@ -97,9 +95,7 @@ class Unifier(Holes):
         return Answer.YES
 
     def _is_rigid(self, head: Term) -> bool:
-        if type(head) is Sym:
-            return self.signature.is_constant(head.name)
-        return not isinstance(head, Var) or head.value is None
+        return type(head) is Pi or type(head) is Lam or is_rigid(self.signature, head)
 
     def _may_reduce(self, term: Term) -> bool:
         return term.holes and not self._is_rigid(spine(term)[0])

@@ -1,0 +1,91 @@
+"""Proof mode: opening a proof, the tactics, `goals`, `qed` and `abort`."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from cacrepl.elaboration.mistakes import UnknownName
+from cacrepl.kernel.checker import Checker
+from cacrepl.kernel.refusal import Code, Message, Refusal
+from cacrepl.kernel.signature import Role
+from cacrepl.kernel.substitution import bind
+from cacrepl.kernel.terms import Pi
+from cacrepl.render.goals import goal_lines
+from cacrepl.session.commands.definitions import define
+from cacrepl.session.context import Context, Reply
+from cacrepl.syntax.commands import Command, Declare, Tactic, Words
+from cacrepl.syntax.tree import Name
+from cacrepl.tactics.auxiliaries import with_auxiliaries
+from cacrepl.tactics.proof import Proof
+from cacrepl.tactics.run import run_tactic
+
+
+def open_proof(context: Context, command: Declare) -> Reply:
+    name = command.names[0]
+    if command.type is None:
+        raise Refusal(Code.SYNTAX, Message("`{}` needs a statement after `:`", name.text), span=name.span)
+    elaborator = context.elaborator()
+    with elaborator.binding(command.bindings) as (variables, styles):
+        conclusion = elaborator.check_type(command.type)
+    statement = elaborator.finish(bind(Pi, variables, conclusion, styles))
+    Checker(context.state.signature, context.state.environment).sort_of(statement)
+    context.require_system(statement)
+    return _showing(context, Proof.start(name.text, statement, len(variables), context.state.environment, command.doc))
+
+
+def tactic(context: Context, command: Tactic) -> Reply:
+    state, proof = context.state, _open(context, command)
+    if not proof.goals:
+        raise Refusal(Code.TACTIC, "there is no goal left", hint="close the proof with `qed;`")
+    try:
+        return _showing(context, run_tactic(state.theory, state.notation, proof, command))
+    except UnknownName as refusal:
+        if refusal.name == proof.name:
+            refusal.hint = Message("a theorem cannot be used in its own proof; `induction` gives a hypothesis instead")
+        raise
+
+
+def goals(context: Context, command: Words) -> Reply:
+    return Reply(output=_goals_text(context, _open(context, command), every_context=True))
+
+
+def qed(context: Context, command: Words) -> Reply:
+    state, proof = context.state, _open(context, command)
+    if proof.goals:
+        raise Refusal(
+            Code.UNSOLVED,
+            Message("the proof of `{}` is not finished", proof.name),
+            notes=[Message("still to prove: {}", goal.shown(goal.type)) for goal in proof.goals],
+            hint="`goals;` shows what is left, `admit;` skips a goal and `abort;` gives the proof up",
+        )
+    name = Name(command.span, proof.name)
+    if proof.admitted:
+        reply = define(context, name, Role.THEOREM, proof.statement, None, proof.doc)
+        warning = Message("`{}` is admitted, not proved: `assumptions` lists it wherever it is used", proof.name)
+        return replace(reply, warnings=(*reply.warnings, warning))
+    state = replace(state, theory=with_auxiliaries(state.theory, proof.auxiliaries))
+    return define(replace(context, state=state), name, Role.THEOREM, proof.statement, proof.term(), proof.doc)
+
+
+def abort(context: Context, command: Words) -> Reply:
+    return Reply(replace(context.state, proof=None), f"gave up the proof of {_open(context, command).name}")
+
+
+def _open(context: Context, command: Command) -> Proof:
+    if context.state.proof is None:
+        raise Refusal(
+            Code.TACTIC,
+            Message("`{}` belongs in a proof, and none is open", command.word),
+            hint="open one with a statement that has no `:=`, as in `theorem same (A : *) : A -> A;`",
+        )
+    return context.state.proof
+
+
+def _showing(context: Context, proof: Proof) -> Reply:
+    output = "" if context.origin.is_module else _goals_text(context, proof, every_context=False)
+    return Reply(replace(context.state, proof=proof), output)
+
+
+def _goals_text(context: Context, proof: Proof, *, every_context: bool) -> str:
+    lines = goal_lines(proof.goals, lambda goal: context.printer(variables=goal.context), context.width, every_context)
+    return "\n".join(lines)

@@ -1,0 +1,149 @@
+"""Backward reasoning: `apply`, and the tactics that apply a constructor."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from cacrepl.elaboration.holes import Meta
+from cacrepl.elaboration.mistakes import glance
+from cacrepl.elaboration.redexes import specialise
+from cacrepl.kernel.occurrences import occurs
+from cacrepl.kernel.refusal import Message, Refusal, Span
+from cacrepl.kernel.terms import Pi, Sym, Term, Var, apply, is_kind, spine
+from cacrepl.syntax.commands import Tactic
+from cacrepl.tactics.basics import term_of
+from cacrepl.tactics.datatypes import Case, constructors, datatype, inductive_head
+from cacrepl.tactics.step import Step
+
+
+def apply_(step: Step, tactic: Tactic) -> None:
+    expr = term_of(tactic)
+    lemma, lemma_type = step.elaborator.infer(expr)
+    proof = _applied(step, lemma, lemma_type, expr.span)
+    if proof is None:
+        conclusion = instances(step, lemma, lemma_type, expr.span)[-1][1]
+        raise step.failure(
+            "`{}` does not prove the goal, whatever its arguments",
+            lemma,
+            notes=[*goal_notes(step), step.say("it proves: {}", conclusion)],
+            span=expr.span,
+        )
+    step.solve(proof)
+
+
+def instances(step: Step, term: Term, term_type: Term, span: Span | None) -> list[tuple[Term, Term]]:
+    """`term` applied to no hole, to one, and so on while its type is written as a product; each with its type."""
+    found = [(term, term_type := step.solver.resolve(term_type))]
+    while type(term_type) is Pi:
+        hole = step.argument(term_type, term_type.domain, span)
+        term, term_type = apply(term, (hole,)), specialise(term_type.body, (hole,))
+        found.append((term, term_type))
+    return found
+
+
+def _applied(step: Step, lemma: Term, lemma_type: Term, span: Span | None) -> Term | None:
+    candidates = instances(step, lemma, lemma_type, span)
+    premises, rest = 0, step.goal.type
+    while type(rest) is Pi:
+        premises, rest = premises + 1, rest.body
+    likely = max(len(candidates) - 1 - premises, 0)  # leaves as many premises as the goal has
+    for term, conclusion in (candidates[likely], *candidates[:likely][::-1], *candidates[likely + 1 :]):
+        if step.solver.fits(conclusion, step.goal.type):
+            return term
+    term, conclusion = candidates[-1]
+    reduced = step.solver.whnf(conclusion)
+    if type(reduced) is Pi:
+        return _applied(step, term, reduced, span)
+    for component, component_type in _components(step, term, reduced):
+        if proof := _applied(step, component, component_type, span):
+            return proof
+    return None
+
+
+def _components(step: Step, term: Term, term_type: Term) -> list[tuple[Term, Term]]:
+    """The parts of a conjunction, such as the two directions of an equivalence."""
+    data = datatype(step.solver, term_type)
+    if data is None or data.indices or len(data.all_cases) != 1 or data.all_cases[0].hypotheses:
+        return []
+    fields = data.all_cases[0].fields
+    components = []
+    for index, field in enumerate(fields):
+        if not is_kind(field.type) and not any(occurs(other, field.type) for other in fields):
+
+            def project(_case: Case, values: list[Var], index: int = index) -> Term:
+                return values[index]
+
+            components.append((data.match(term, field.type, project), field.type))
+    return components
+
+
+def goal_notes(step: Step) -> list[Message]:
+    notes = [step.say("the goal:  {}", step.goal.type)]
+    if not step.goal.type.holes and (normal := glance(step.signature, step.goal.type)) != step.goal.type:
+        notes.append(step.say("  that is  {}", normal))
+    return notes
+
+
+def _constructors(step: Step, word: str, count: int | None = None) -> Sequence[str]:
+    reduced = step.solver.whnf(step.goal.type)
+    declaration = inductive_head(step.signature, reduced)
+    if declaration is None:
+        hint = "`intro` comes first" if type(reduced) is Pi else None
+        raise step.failure("`{}` needs a goal that is an inductive type, not `{}`", word, step.goal.type, hint=hint)
+    names = constructors(declaration)
+    if count is not None and len(names) != count:
+        raise step.failure(
+            "`{}` needs a type with {}, and `{}` has {}",
+            word,
+            "one constructor" if count == 1 else "two constructors",
+            declaration.name,
+            len(names) or "none",
+            hint={0: None, 1: "try `split`", 2: "try `left` or `right`"}.get(len(names), "`apply` the one you want"),
+        )
+    return names
+
+
+def construct(step: Step, name: str) -> Term | None:
+    """The constructor applied to holes, if it can build the goal."""
+    term, conclusion = instances(step, Sym(name), step.signature[name].type, None)[-1]
+    return term if step.solver.fits(conclusion, step.goal.type) else None
+
+
+def _first_that_fits(step: Step, names: Sequence[str]) -> Term:
+    for name in names:
+        if term := construct(step, name):
+            return term
+    raise _no_constructor(step, names)
+
+
+def _no_constructor(step: Step, names: Sequence[str]) -> Refusal:
+    notes = goal_notes(step) + [Message("{} : {}", name, step.signature[name].type) for name in names]
+    if len(names) == 1:
+        return step.failure("the constructor `{}` does not build the goal", names[0], notes=notes)
+    return step.failure("no constructor builds the goal", notes=notes)
+
+
+def constructor(step: Step, tactic: Tactic) -> None:
+    step.solve(_first_that_fits(step, _constructors(step, tactic.word)))
+
+
+def split(step: Step, tactic: Tactic) -> None:
+    step.solve(_first_that_fits(step, _constructors(step, tactic.word, 1)))
+
+
+def left(step: Step, tactic: Tactic) -> None:
+    step.solve(_first_that_fits(step, _constructors(step, tactic.word, 2)[:1]))
+
+
+def right(step: Step, tactic: Tactic) -> None:
+    step.solve(_first_that_fits(step, _constructors(step, tactic.word, 2)[1:]))
+
+
+def exists(step: Step, tactic: Tactic) -> None:
+    term = step.solver.resolve(_first_that_fits(step, _constructors(step, tactic.word, 1)))
+    witness = next((arg for arg in spine(term)[1] if isinstance(arg, Meta) and arg.horizon), None)
+    if witness is None:
+        raise step.failure("`{}` does not ask for a witness", step.goal.type, hint="try `split`")
+    expr = term_of(tactic)
+    step.solver.equate(witness, step.elaborator.check(expr, witness.type), expr.span)
+    step.solve(term)

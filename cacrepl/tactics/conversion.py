@@ -1,0 +1,83 @@
+"""`simpl` and `unfold`: they restate the goal or a hypothesis, and add nothing to the proof term."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from cacrepl.elaboration.mistakes import UnknownName
+from cacrepl.elaboration.redexes import call
+from cacrepl.kernel.occurrences import symbols
+from cacrepl.kernel.refusal import Span
+from cacrepl.kernel.substitution import abstract, open_binder, substitute
+from cacrepl.kernel.terms import Binder, Num, Sym, Term, Var, apply, head_name, spine
+from cacrepl.syntax.commands import Tactic
+from cacrepl.syntax.tree import Name
+from cacrepl.tactics.simplifier import Simplifier
+from cacrepl.tactics.step import Step
+
+
+def simpl(step: Step, tactic: Tactic) -> None:
+    _restate(step, tactic.target, Simplifier(step.signature).simplify)
+
+
+def unfold(step: Step, tactic: Tactic) -> None:
+    def change(term: Term) -> Term:
+        for name in tactic.names:
+            term = _unfolded(step, term, name.text, name.span)
+        if tactic.names:
+            return term
+        head = head_name(term)
+        if head is None or step.signature.is_constant(head):
+            raise step.failure("`{}` does not start with a definition", term, hint="name one: `unfold f;`")
+        return _unfolded(step, term, head, None)
+
+    _restate(step, tactic.target, change)
+
+
+def _restate(step: Step, target: Name | None, change: Callable[[Term], Term]) -> None:
+    if target is None:
+        step.solve(step.subgoal(change(step.goal.type)).term)
+        return
+    changed = step.variable(target)
+    renamed: dict[Var, Term] = {}
+    context = []
+    for old in step.goal.context:
+        new_type = change(old.type) if old is changed else substitute(old.type, renamed)
+        context.append(old if new_type is old.type else Var(old.name, new_type))
+        renamed[old] = context[-1]
+    goal = step.subgoal(substitute(step.goal.type, renamed), context)
+    step.solve(apply(goal.hole, step.goal.context))
+
+
+def _unfolded(step: Step, term: Term, name: str, span: Span | None) -> Term:
+    """A definition is replaced by its body, and a symbol with rules takes one step wherever it can."""
+    declaration = step.signature.get(name)
+    if declaration is None:
+        if any(variable.name == name for variable in step.goal.context):
+            raise step.failure("`{}` is a variable, and has no definition to unfold", name, span=span)
+        raise UnknownName(name, span, symbols(term))
+    if step.signature.is_constant(name):
+        raise step.failure("`{}` has no definition and no rule to unfold", name, span=span)
+    if name not in symbols(term):
+        raise step.failure("`{}` does not occur in `{}`", name, term, span=span)
+    simplifier = Simplifier(step.signature)
+
+    def visit(part: Term) -> Term:
+        if isinstance(part, Binder):
+            variable, body = open_binder(part)
+            return part.rebuilt(visit(part.domain), abstract(visit(body), (variable,)))
+        if type(part) is Num:
+            return part
+        head, args = spine(part)
+        new_args = [visit(arg) for arg in args]
+        if type(head) is not Sym or head.name != name:
+            return apply(visit(head) if args else head, new_args)
+        if declaration.body is not None:
+            return call(declaration.body, new_args)
+        return simplifier.rewrite(name, new_args) or apply(head, new_args)
+
+    result = visit(term)
+    if result == term:
+        hint = "its rules need to see a constructor: try `cases` or `induction` on an argument"
+        raise step.failure("no rule of `{}` applies in `{}`", name, term, hint=hint, span=span)
+    return result

@@ -1,0 +1,131 @@
+"""`reflexivity`, `symmetry`, `discriminate` and `injection`."""
+
+from __future__ import annotations
+
+from cacrepl.elaboration.mistakes import glance
+from cacrepl.kernel.conversion import convertible
+from cacrepl.kernel.refusal import Message, Refusal
+from cacrepl.kernel.terms import Pi, Term, apply, arrow
+from cacrepl.syntax.commands import Tactic
+from cacrepl.syntax.tree import Expr
+from cacrepl.tactics.application import construct, goal_notes
+from cacrepl.tactics.basics import introduce, term_of
+from cacrepl.tactics.confusion import injections, leaves, refute
+from cacrepl.tactics.datatypes import constructors, datatype, inductive_head
+from cacrepl.tactics.equations import Equality, Equation, equality, general_equality
+from cacrepl.tactics.step import Step
+
+
+def reflexivity(step: Step, tactic: Tactic) -> None:
+    found = equality(step.solver, step.goal.type, step.goal.term)
+    if found is None:
+        step.solve(_heterogeneous(step, tactic))
+        return
+    shape, equation = found
+    if not step.solver.fits(equation.left, equation.right):
+        raise step.failure(
+            "the two sides do not compute to the same term",
+            notes=_side_notes(step, equation),
+            hint="`rewrite` with an equation, or use `induction` or `cases` on a variable that blocks the computation",
+        )
+    step.solve(shape.reflexivity(equation.carrier, equation.left))
+
+
+def _heterogeneous(step: Step, tactic: Tactic) -> Term:
+    """For a relation with more indices than `eq`, whose only constructor takes nothing but parameters."""
+    declaration = inductive_head(step.signature, step.solver.whnf(step.goal.type))
+    data = datatype(step.solver, step.goal.type)
+    names = constructors(declaration) if declaration else ()
+    if len(names) != 1 or (data is not None and (not data.indices or data.cases[0].fields)):
+        raise _not_an_equation(step, tactic.word)
+    term = construct(step, names[0])
+    if term is None:
+        raise step.failure("the two sides do not compute to the same term", notes=goal_notes(step))
+    return term
+
+
+def _not_an_equation(step: Step, word: str) -> Refusal:
+    hint = "`intro` comes first" if type(step.solver.whnf(step.goal.type)) is Pi else None
+    return step.failure("`{}` needs a goal that is an equation, not `{}`", word, step.goal.type, hint=hint)
+
+
+def _side_notes(step: Step, equation: Equation) -> list[Message]:
+    notes = []
+    for label, side in (("left: ", equation.left), ("right:", equation.right)):
+        notes.append(step.say("{} {}", label, side))
+        if not side.holes and (normal := glance(step.signature, side)) != side:
+            notes.append(step.say("  that is {}", normal))
+    return notes
+
+
+def symmetry(step: Step, tactic: Tactic) -> None:
+    found = equality(step.solver, step.goal.type, step.goal.term)
+    if found is None:
+        raise _not_an_equation(step, tactic.word)
+    shape, equation = found
+    goal = step.subgoal(shape.statement(equation.reversed()))
+    _, given = equality(step.solver, goal.type, goal.term) or found
+    motive = given.predicate(lambda z: shape.statement(Equation(given.carrier, z, given.left, given.transport)))
+    step.solve(given.transport(motive, shape.reflexivity(given.carrier, given.left)))
+
+
+def _hypothesis(step: Step, expr: Expr, word: str) -> tuple[Equality, Equation]:
+    proof, statement = step.infer(expr)
+    found = equality(step.solver, step.complete(statement), step.complete(proof))
+    if found is None:
+        raise step.failure("`{}` needs an equation, and `{}` has type `{}`", word, proof, statement, span=expr.span)
+    return found
+
+
+def discriminate(step: Step, tactic: Tactic) -> None:
+    step.require_proposition(tactic.word)
+    if tactic.term is not None:
+        equation = _hypothesis(step, tactic.term, tactic.word)[1]
+        proof = refute(step, equation, step.goal.type)
+        if proof is None:
+            raise step.failure(
+                "the two sides do not have different constructors at the same place",
+                notes=_side_notes(step, equation),
+                hint="`injection` takes off a constructor that both start with" if injections(step, equation) else None,
+                span=tactic.term.span,
+            )
+        step.solve(proof)
+        return
+    while type(step.solver.whnf(step.goal.type)) is Pi:
+        introduce(step, [None])
+    for variable in reversed(step.goal.context):
+        found = equality(step.solver, variable.type, variable)
+        if found is not None and (proof := refute(step, found[1], step.goal.type)):
+            step.solve(proof)
+            return
+    raise step.failure("no hypothesis is an equation between different constructors")
+
+
+def injection(step: Step, tactic: Tactic) -> None:
+    expr = term_of(tactic)
+    shape, equation = _hypothesis(step, expr, tactic.word)
+    if injections(step, equation) is None:
+        raise step.failure(
+            "the two sides do not start with the same constructor",
+            notes=_side_notes(step, equation),
+            hint="where they start with different ones, `discriminate` closes the goal",
+            span=expr.span,
+        )
+    premises: list[Term] = []
+    proofs: list[Term] = []
+    for leaf in leaves(step, equation):
+        fits = shape.is_polymorphic or convertible(step.signature, leaf.carrier, equation.carrier)
+        if stated := shape if fits else general_equality(step.signature, leaf.carrier):
+            premises.append(stated.statement(leaf))
+            proofs.append(stated.proof(leaf))
+    if not premises:
+        raise step.failure(
+            "no equation between the arguments can be stated",
+            notes=_side_notes(step, equation),
+            hint="arguments are left out if they are equal already, are types, or have types that depend on others",
+            span=expr.span,
+        )
+    goal_type = step.goal.type
+    for premise in reversed(premises):
+        goal_type = arrow(premise, goal_type)
+    step.solve(apply(step.subgoal(goal_type).term, proofs))

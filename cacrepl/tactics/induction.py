@@ -1,0 +1,123 @@
+"""`induction` and `cases`."""
+
+from __future__ import annotations
+
+from cacrepl.kernel.occurrences import needed_variables
+from cacrepl.kernel.refusal import Span
+from cacrepl.kernel.substitution import bind
+from cacrepl.kernel.terms import Lam, Pi, Term, Var, apply
+from cacrepl.syntax.commands import Tactic
+from cacrepl.syntax.tree import Name
+from cacrepl.tactics.basics import introduce, term_of
+from cacrepl.tactics.contexts import dependents, replace_terms, without
+from cacrepl.tactics.datatypes import Case, Datatype, datatype, inductive_head
+from cacrepl.tactics.inversion import invert, invert_dependently
+from cacrepl.tactics.step import Step
+
+
+def induction(step: Step, tactic: Tactic) -> None:
+    scrutinee, data, span = _scrutinee(step, tactic)
+    if not _generalise(step, scrutinee, data, inductive=True):
+        raise step.failure(
+            "the goal has no type any more once `{}` and the indices of its type stand for any values",
+            scrutinee,
+            notes=[step.say("{} : {}", scrutinee, step.solver.type_of(scrutinee))],
+            hint="state the theorem with variables for the indices, or use `cases`",
+            span=span,
+        )
+
+
+def cases(step: Step, tactic: Tactic) -> None:
+    scrutinee, data, span = _scrutinee(step, tactic)
+    if len(_index_variables(step, data)) == len(data.indices):
+        if not _generalise(step, scrutinee, data, inductive=False):
+            raise step.failure("the goal has no type any more once `{}` stands for any value", scrutinee, span=span)
+        return
+    context = step.goal.context
+    is_used = type(scrutinee) is Var and (
+        scrutinee in needed_variables(step.goal.type) or dependents(context, [scrutinee])
+    )
+    if not is_used:
+        invert(step, scrutinee, data, [variable for variable in context if variable is not scrutinee])
+    elif not invert_dependently(step, scrutinee, data) and not _generalise(step, scrutinee, data, inductive=False):
+        invert(step, scrutinee, data, context)
+
+
+def _scrutinee(step: Step, tactic: Tactic) -> tuple[Term, Datatype, Span]:
+    step.require_proposition(tactic.word)
+    expr = term_of(tactic)
+    if type(expr) is Name and (count := _binders_up_to(step, expr.text)):
+        introduce(step, [*[None] * (count - 1), expr])
+        scrutinee: Term = step.goal.context[-1]
+        scrutinee_type = step.goal.context[-1].type
+    else:
+        scrutinee, scrutinee_type = step.infer(expr)
+        scrutinee = step.complete(scrutinee)
+    data = datatype(step.solver, scrutinee_type)
+    if data is not None:
+        return scrutinee, data, expr.span
+    reduced = step.solver.whnf(scrutinee_type)
+    if declaration := inductive_head(step.signature, reduced):
+        hint: str | None = f"`explain {declaration.name};` says why"
+        raise step.failure("`{}` has no recursor to reason with", declaration.name, hint=hint, span=expr.span)
+    hint = "give it its arguments first" if type(reduced) is Pi else None
+    template = "`{}` has type `{}`, which is not an inductive type"
+    raise step.failure(template, scrutinee, scrutinee_type, hint=hint, span=expr.span)
+
+
+def _binders_up_to(step: Step, name: str) -> int:
+    """How many binders of the goal lead up to `name`, if it is there and not yet in the context."""
+    if any(variable.name == name for variable in step.goal.context):
+        return 0
+    count, rest = 1, step.goal.type
+    while type(rest) is Pi:
+        if rest.name == name:
+            return count
+        count, rest = count + 1, rest.body
+    return 0
+
+
+def _index_variables(step: Step, data: Datatype) -> dict[Var, int]:
+    """The indices that are distinct variables which the parameters do not need, with their positions."""
+    fixed = set(needed_variables(*data.parameters))
+    found: dict[Var, int] = {}
+    for position, index in enumerate(data.indices):
+        reduced = step.solver.whnf(index)
+        if type(reduced) is Var and reduced not in fixed:
+            found.setdefault(reduced, position)
+    return found
+
+
+def _generalise(step: Step, scrutinee: Term, data: Datatype, *, inductive: bool) -> bool:
+    """Eliminates with the goal as motive, if that has a type. What depends on the variables goes into the goal."""
+    context = step.goal.context
+    positions = _index_variables(step, data)
+    fixed = needed_variables(*data.parameters)
+    cleared = [*positions, scrutinee] if type(scrutinee) is Var else list(positions)
+    others = () if type(scrutinee) is Var else without(context, [*fixed, *cleared])
+    mentioning = [other for other in others if replace_terms(other.type, {scrutinee: other}) is not other.type]
+    chosen = {*mentioning, *dependents(context, [*cleared, *mentioning])} - set(cleared)
+    moved = [variable for variable in context if variable in chosen]
+    binders = data.motive_binders()
+    replacements: dict[Term, Term] = {scrutinee: binders[-1]}
+    for index, binder in zip(data.indices, binders, strict=False):
+        replacements.setdefault(index, binder)
+    replacements |= {variable: binders[position] for variable, position in positions.items()}
+    motive = bind(Lam, binders, replace_terms(bind(Pi, moved, step.goal.type), replacements))
+    is_plain = type(scrutinee) is Var and not data.indices
+    if not is_plain and not step.solver.is_well_typed(motive):
+        return False
+    kept = without(context, [*cleared, *moved])
+
+    def prove(case: Case, case_type: Term) -> Term:
+        shown = {hypothesis for hypothesis, motive in case.hypotheses.items() if inductive and motive is data.motive}
+        if len(shown) == len(case.hypotheses):
+            return step.subgoal(case_type, kept).term
+        branch = case.open(case_type)
+        given = [
+            new for old, new in zip(case.binders, branch.binders, strict=True) if old in shown or new in branch.fields
+        ]
+        return bind(Lam, branch.binders, apply(step.subgoal(bind(Pi, given, branch.conclusion), kept).term, given))
+
+    step.solve(apply(data.eliminate(scrutinee, motive, prove), moved))
+    return True

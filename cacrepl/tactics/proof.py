@@ -1,0 +1,113 @@
+"""A proof in progress: a term whose holes are the goals."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+from cacrepl.elaboration.holes import Holes, Meta, Origin
+from cacrepl.elaboration.mistakes import readable
+from cacrepl.elaboration.redexes import call
+from cacrepl.kernel.refusal import Message
+from cacrepl.kernel.substitution import bind, instantiate, transform
+from cacrepl.kernel.terms import Lam, Pi, Style, Term, Var, apply, spine
+from cacrepl.tactics.contexts import fresh_name
+
+if TYPE_CHECKING:
+    from cacrepl.tactics.auxiliaries import Auxiliary
+
+_ORIGIN = Origin(None, Message("a goal"))
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Goal:
+    """`hole` is closed: a function of the context. So the context can be renamed without touching the proof."""
+
+    hole: Meta
+    context: tuple[Var, ...]
+    type: Term
+
+    @staticmethod
+    def of(closed_type: Term, size: int, name: str = "_") -> Goal:
+        """The goal whose context is the first `size` binders of `closed_type`. A hidden name gets a prime."""
+        binders: list[Pi] = []
+        rest = closed_type
+        while len(binders) < size and type(rest) is Pi:
+            binders.append(rest)
+            rest = rest.body
+        last = {binder.name: binder for binder in binders if binder.name != "_"}
+        taken = set(last)
+        context: list[Var] = []
+        for binder in binders:
+            shown = binder.name if last.get(binder.name) is binder else fresh_name(binder.name, taken)
+            taken.add(shown)
+            context.append(Var(shown, instantiate(binder.domain, context)))
+        return Goal(goal_hole(closed_type, len(context), name), tuple(context), instantiate(rest, context))
+
+    @property
+    def term(self) -> Term:
+        return apply(self.hole, self.context)
+
+    @staticmethod
+    def shown(term: Term) -> Term:
+        """`term` with each other goal that it mentions written as just `?name`."""
+        return readable(Holes(), term)
+
+
+def goal_hole(closed_type: Term, size: int, name: str = "_") -> Meta:
+    return Meta(name, closed_type, _ORIGIN, horizon=0, raised=size)
+
+
+class Solved(NamedTuple):
+    """A list that shares its tail with the proofs that came before."""
+
+    hole: Meta
+    solution: Term
+    earlier: Solved | None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Proof:
+    name: str
+    statement: Term
+    doc: str
+    environment: tuple[Var, ...]
+    root: Term
+    goals: tuple[Goal, ...]
+    solved: Solved | None = None
+    auxiliaries: tuple[Auxiliary, ...] = ()  # to be declared before the theorem
+    admitted: bool = False
+
+    @staticmethod
+    def start(name: str, statement: Term, header_size: int, environment: Sequence[Var], doc: str = "") -> Proof:
+        """The environment and the first `header_size` binders of `statement` start out in the context."""
+        goal = Goal.of(bind(Pi, environment, statement), len(environment) + header_size)
+        header: list[Var] = []
+        styles: list[Style] = []
+        rest = statement
+        while len(header) < header_size and type(rest) is Pi:
+            header.append(Var(rest.name, instantiate(rest.domain, header)))
+            styles.append(rest.style)
+            rest = rest.body
+        root = bind(Lam, header, apply(goal.hole, [*environment, *header]), styles)
+        return Proof(name, statement, doc, tuple(environment), root, (goal,))
+
+    @property
+    def variables(self) -> tuple[Var, ...]:
+        return self.goals[0].context if self.goals else self.environment
+
+    def term(self) -> Term:
+        """The proof term so far. It is assembled from the top, so that each piece is copied once."""
+        solutions: dict[Term, Term] = {}
+        entry = self.solved
+        while entry is not None:
+            solutions[entry.hole], entry = entry.solution, entry.earlier
+
+        def fill(part: Term, _depth: int) -> Term | None:
+            if not part.holes:
+                return part
+            head, args = spine(part)
+            return transform(call(solutions[head], args), fill) if head in solutions else None
+
+        return transform(self.root, fill)

@@ -1,0 +1,142 @@
+"""Computation for reading: rules fire wherever they can, and a definition unfolds only to let one fire."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from cacrepl.elaboration.redexes import call, unfold_head
+from cacrepl.kernel.conversion import convertible
+from cacrepl.kernel.normaliser import normalise, whnf
+from cacrepl.kernel.signature import Role, Signature
+from cacrepl.kernel.substitution import beta_head, bind, instantiate, open_binders, substitute, transform
+from cacrepl.kernel.terms import App, Binder, Lam, Num, Style, Sym, Term, Var, apply, head_name, numeral, spine
+
+
+class Simplifier:
+    def __init__(self, signature: Signature) -> None:
+        self.signature = signature
+        self._done: dict[Term, Term] = {}
+
+    def simplify(self, term: Term) -> Term:
+        if isinstance(term, Binder):  # not remembered: α-equal terms may differ in their names
+            return self._under_binders(term)
+        result = self._done.get(term)
+        if result is None:
+            result = self._done[term] = self._simplify(term)
+            self._done[result] = result
+        return term if result == term else result
+
+    def _under_binders(self, term: Binder) -> Term:
+        variables: list[Var] = []
+        styles: list[Style] = []
+        body: Term = term
+        while isinstance(body, type(term)):
+            variables.append(Var(body.name, self.simplify(instantiate(body.domain, variables))))
+            styles.append(body.style)
+            body = body.body
+        return bind(type(term), variables, self.simplify(instantiate(body, variables)), styles)
+
+    def _simplify(self, term: Term) -> Term:
+        if type(term) is Num:
+            return term
+        head, args = spine(term)
+        if type(head) is Lam:
+            return self.simplify(call(head, args))
+        if type(head) is Sym and (result := self._progress(term, head.name, args)):
+            return result
+        return _compact(apply(head, [self.simplify(arg) for arg in args]))
+
+    def _progress(self, term: Term, name: str, args: Sequence[Term]) -> Term | None:
+        """The simplified term, if a rule fires at its head, perhaps once definitions are unfolded."""
+        declaration = self.signature[name]
+        if declaration.role is Role.DEFINITION and declaration.body is not None:
+            unfolded = beta_head(call(declaration.body, args))
+            inner = head_name(unfolded)
+            result = None if inner is None else self._progress(unfolded, inner, spine(unfolded)[1])
+            return result and self._refold(result, name, declaration.body)
+        reduct = self.rewrite(name, args)
+        if reduct is None:
+            return None
+        if not term.newest and self._is_data(term):
+            return normalise(self.signature, term)
+        return self.simplify(reduct)
+
+    def _is_data(self, term: Term) -> bool:
+        """Whether a closed term is a value of an inductive type, which the normaliser computes much faster."""
+        name = head_name(whnf(self.signature, term))
+        return name is not None and self.signature[name].role is Role.CONSTRUCTOR
+
+    def rewrite(self, name: str, args: Sequence[Term]) -> Term | None:
+        """One step by a rule of `name`. Only the arguments that the rule inspects are simplified."""
+        for rule in self.signature.rules(name):
+            count = len(rule.patterns)
+            values: dict[Var, Term] = {}
+            if count <= len(args) and self._match_all(rule.patterns, args[:count], values):
+                return call(substitute(rule.rhs, values), args[count:])
+        return None
+
+    def _match_all(self, patterns: Sequence[Term], terms: Sequence[Term], values: dict[Var, Term]) -> bool:
+        for pattern, term in zip(patterns, terms, strict=True):  # noqa: SIM110  a generator would recurse in C
+            if not self._match(pattern, term, values):
+                return False
+        return True
+
+    def _match(self, pattern: Term, term: Term, values: dict[Var, Term]) -> bool:
+        if isinstance(pattern, Var):
+            first = values.setdefault(pattern, term)
+            return first is term or convertible(self.signature, first, term)
+        head, patterns = spine(pattern)
+        term = self.simplify(term)
+        wants_value = type(head) is Sym and self.signature.is_constant(head.name)
+        while wants_value and spine(term)[0] != head and (unfolded := unfold_head(self.signature, term)):
+            term = self.simplify(unfolded)
+        found, args = spine(term)
+        return found == head and len(args) == len(patterns) and self._match_all(patterns, args, values)
+
+    def _refold(self, term: Term, name: str, body: Term) -> Term:
+        """Writes the recursive calls that are left in `term` with the name of the definition again."""
+        parameters, pattern = open_binders(body, Lam)
+        pattern = self.simplify(pattern)
+        head, patterns = spine(pattern)
+        if type(head) is not Sym or self.signature.is_constant(head.name):
+            return term
+
+        def visit(part: Term, _depth: int) -> Term | None:
+            if type(part) is not App or part.head != head or len(part.args) < len(patterns):
+                return None
+            values: dict[Term, Term | None] = dict.fromkeys(parameters)
+            if not _instance(pattern, apply(head, part.args[: len(patterns)]), values, 0):
+                return None
+            found = [value for value in values.values() if value is not None]
+            if len(found) < len(parameters):
+                return None
+            return apply(Sym(name), [transform(arg, visit) for arg in (*found, *part.args[len(patterns) :])])
+
+        return transform(term, visit)
+
+
+def _instance(pattern: Term, term: Term, values: dict[Term, Term | None], depth: int) -> bool:
+    if not pattern.newest:
+        return pattern == term
+    if pattern in values:
+        if values[pattern] is None and not (depth and term.loose):
+            values[pattern] = term
+        return values[pattern] == term and not (depth and term.loose)
+    if isinstance(pattern, Binder):
+        return (
+            isinstance(term, type(pattern))
+            and _instance(pattern.domain, term.domain, values, depth)
+            and _instance(pattern.body, term.body, values, depth + 1)
+        )
+    (head, patterns), (found, args) = spine(pattern), spine(term)
+    extra = len(args) - len(patterns)
+    if not patterns or extra < 0:
+        return False
+    pairs = zip((head, *patterns), (apply(found, args[:extra]), *args[extra:]), strict=True)
+    return all([_instance(part, other, values, depth) for part, other in pairs])
+
+
+def _compact(term: Term) -> Term:
+    if type(term) is App and len(term.args) == 1 and type(inner := term.args[0]) is Num and term.head == inner.succ:
+        return numeral(inner.value + 1, inner.zero, inner.succ)
+    return term
