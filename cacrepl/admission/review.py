@@ -113,7 +113,7 @@ class _Review:
         return next((proof for proof in proofs if proof and proof.rules == frozenset(group.rules)), None)
 
     def _is_due(self, group: Group, types_changed: bool) -> bool:
-        """New rules for an object can only undo a first-order proof, or overlap a rule that computes a type."""
+        """A new rule for an object can only undo a proof that read its rules, or overlap a rule for a type."""
         proof = self._earlier_proof(group)
         if proof is None and "termination" in self._change.trusted:
             self._waive("termination", group.heads)
@@ -123,7 +123,7 @@ class _Review:
             return True
         self._record(group, proof)
         computes_types = any(map(self._survey.declarations.is_predicate, group.heads))
-        fragile = types_changed or computes_types or proof.method is Method.FIRST_ORDER
+        fragile = types_changed or computes_types or proof.method in (Method.FIRST_ORDER, Method.HEIGHTS)
         return fragile and proof.method is not Method.TRUSTED
 
     def _record(self, group: Group, proof: Termination) -> None:

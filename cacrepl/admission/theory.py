@@ -19,6 +19,7 @@ class Method(StrEnum):
     NO_RECURSION = "no recursion"
     SUBTERMS = "calls on subterms"
     BRANCHES = "calls on branches"
+    HEIGHTS = "calls on lower terms"
     RECURSOR = "structural recursion"
     MENDLER = "Mendler's test"
     FIRST_ORDER = "first-order proof"

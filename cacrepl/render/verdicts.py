@@ -20,6 +20,7 @@ _METHODS = {
     Method.SUBTERMS: "the General Schema on subterms, with size-change in place of a status (beyond the paper)",
     Method.BRANCHES: "the General Schema on strictly positive arguments and their applications, "
     "with size-change in place of a status (beyond the paper)",
+    Method.HEIGHTS: "the General Schema on heights, with bounds inferred for the functions called (beyond the paper)",
     Method.RECURSOR: "a recursor: each call is on a strictly positive argument of the constructor matched",
     Method.MENDLER: "a recursor that passes Mendler's test, a decidable form of head-computability (beyond the paper)",
     Method.FIRST_ORDER: "first-order rules, by a checked proof that survives adding `pick` (beyond the paper)",

@@ -80,3 +80,53 @@ def test_trusting_a_callee_marks_the_proof_it_undoes(run):
     run("symbol p f : nat -> nat; rule p (succ n) --> n | f 0 --> 0 | f (succ n) --> f (p n);")
     run("trust termination rule p 0 --> 1;")
     assert run("assumptions f;").names == ("f", "p")
+
+
+FILTER = """
+symbol if : (A : *) -> bool -> A -> A -> A | if A true x y --> x | if A false x y --> y;
+symbol filter : (A : *) -> (A -> bool) -> list A -> list A
+  | filter A p (nil _) --> nil A
+  | filter A p (cons _ x l) --> if (list A) (p x) (cons A x (filter A p l)) (filter A p l);
+symbol app : (A : *) -> list A -> list A -> list A
+  | app A (nil _) m --> m | app A (cons _ x l) m --> cons A x (app A l m);
+"""
+
+
+def test_quicksort_on_polymorphic_lists(run):
+    run(f"""{FILTER}
+        symbol sort : (A : *) -> (A -> A -> bool) -> list A -> list A
+          | sort A lt (nil _) --> nil A
+          | sort A lt (cons _ x l) -->
+              app A (sort A lt (filter A (fun y => lt y x) l)) (cons A x (sort A lt (filter A (lt x) l)));
+    """)
+    assert "a result of `filter` is no higher than argument 3" in run("explain sort;").output
+
+
+@pytest.mark.parametrize(
+    "argument",
+    [
+        "filter A p (cons A x l)",
+        "app A l l",
+        "app A l (cons A x (nil A))",
+        "if (list A) (p x) l (cons A x (nil A))",
+        "if (list A -> list A) true (cons A x) (cons A x) l",
+        "g l",
+        "grow A x l",
+        "inner A (cons (list A) (cons A x l) (nil (list A)))",
+    ],
+)
+def test_results_that_may_be_as_high_as_the_pattern(run, refused, argument):
+    run(f"""{FILTER}
+        symbol grow : (A : *) -> A -> list A -> list A | grow A x --> cons A x;
+        symbol inner : (A : *) -> list (list A) -> list A | inner A (cons _ l m) --> l;
+        symbol f : (A : *) -> (A -> bool) -> (list A -> list A) -> list A -> nat;
+    """)
+    refused(f"rule f A p g (cons _ x l) --> f A p g ({argument});", "termination")
+
+
+def test_a_later_rule_cannot_raise_a_height_that_was_relied_on(run, refused):
+    run("""
+        symbol tail : (A : *) -> list A -> list A | tail A (cons _ x (cons _ y l)) --> cons A y l;
+        symbol f : (A : *) -> list A -> nat | f A (cons _ x l) --> f A (tail A (cons A x l));
+    """)
+    refused("rule tail A (cons _ x (nil _)) --> cons A x (nil A);", "termination")

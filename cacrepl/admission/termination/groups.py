@@ -12,6 +12,7 @@ from cacrepl.admission.safety import check_elimination, check_safety
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.calls import Call, calls_of
 from cacrepl.admission.termination.first_order_rules import Decoder, NotFirstOrder, first_order_problem
+from cacrepl.admission.termination.heights import Heights
 from cacrepl.admission.termination.loops import find_loop
 from cacrepl.admission.termination.mendler import passes_mendler
 from cacrepl.admission.termination.orders import size_graphs
@@ -73,7 +74,7 @@ class GroupCheck:
                 check_elimination(rule)
 
     def check_calls(self, survey: Survey, prover: Prover | None) -> Termination:
-        """7a, and failing that 7c."""
+        """7a, and failing that 7c, or heights where the rules are not first-order."""
         rules, calls = frozenset(self.group.rules), self._calls
         if not calls:
             return Termination(rules, Method.NO_RECURSION)
@@ -91,6 +92,8 @@ class GroupCheck:
         try:
             problem = first_order_problem(survey, self.group)
         except NotFirstOrder as error:
+            if proof := self._by_heights(survey):
+                return proof
             notes.append(Message("the stronger methods for first-order rules do not apply: {}", error.reason))
             raise self._refusal(survey, culprit, notes) from None
         found = prover(problem) if prover else None
@@ -102,6 +105,16 @@ class GroupCheck:
             raise self._loop_refusal(culprit, list(map(Decoder(survey.signature), found.terms)))
         notes.append(Message("no proof by dependency pairs was found either"))
         raise self._refusal(survey, culprit, notes)
+
+    def _by_heights(self, survey: Survey) -> Termination | None:
+        if any(map(survey.declarations.is_predicate, self.group.heads)):
+            return None  # a type is computed by structural recursion only
+        heights = Heights(survey.declarations)
+        graphs = heights.size_graphs(self._calls)
+        if unbounded_cycle(self._calls, graphs) is not None:
+            return None
+        steps = (*heights.evidence(), *map(describe_call, self._calls, graphs))
+        return Termination(frozenset(self.group.rules), Method.HEIGHTS, steps)
 
     def _refusal(self, survey: Survey, culprit: Call, notes: list[Message]) -> Refusal:
         if loop := find_loop(survey.signature, self.group.rules):

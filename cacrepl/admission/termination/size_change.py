@@ -45,10 +45,10 @@ def describe_call(call: Call, graph: Graph) -> Message:
     remarks = [
         Message("`{}` is smaller than `{}`", call.args[arg], call.rule.patterns[pattern])
         if strict
-        else Message("`{}` stays", call.args[arg])
+        else Message("`{}` does not grow", call.args[arg])
         for pattern, arg, strict in sorted(_strongest(graph))
         if strict or pattern == arg or call.callee != call.rule.head
     ]
     if not any(strict for _, _, strict in graph):
-        return call.described("no argument is a proper part of a pattern")
+        return call.described("no argument is shown to shrink")
     return call.described(Message.join(", ", remarks))
