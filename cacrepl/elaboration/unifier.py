@@ -280,7 +280,7 @@ class Unifier(Holes):
             self.assign(hole, solution)
         except OutOfScope:
             return False
-        return self.is_well_typed(self.resolve(solution, unfold=True))
+        return is_kind(value) or self.is_well_typed(self.resolve(solution, unfold=True))
 
     def is_well_typed(self, term: Term) -> bool:
         """False only where the kernel says so: a term with holes gets the benefit of the doubt."""

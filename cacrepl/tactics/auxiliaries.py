@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cacrepl.admission.admit import admit
 from cacrepl.admission.theory import Theory
-from cacrepl.elaboration.redexes import specialise
-from cacrepl.kernel.refusal import Code, Message, Refusal
-from cacrepl.kernel.signature import Declaration, Role
+from cacrepl.elaboration.recursors import strong_recursor
+from cacrepl.kernel.refusal import Code, Refusal
+from cacrepl.kernel.signature import Block, Declaration, Role
 from cacrepl.kernel.substitution import open_binders
-from cacrepl.kernel.terms import Pi, Sym, Term, Var, apply
-from cacrepl.tactics.contexts import fresh_name, open_products
+from cacrepl.kernel.terms import STAR, Sym, Term, Var, apply
+from cacrepl.tactics.contexts import applied_type, fresh_name, open_products
 from cacrepl.tactics.datatypes import Branch, Case, Datatype
 
 if TYPE_CHECKING:
@@ -21,13 +21,13 @@ if TYPE_CHECKING:
 
 
 class Auxiliary(NamedTuple):
-    declaration: Declaration
+    declarations: Sequence[Declaration]
     drafts: Sequence[RuleDraft]
 
 
 def with_auxiliaries(theory: Theory, auxiliaries: Iterable[Auxiliary]) -> Theory:
-    for declaration, drafts in auxiliaries:
-        theory = admit(theory, [declaration], drafts)
+    for declarations, drafts in auxiliaries:
+        theory = admit(theory, declarations, drafts)
     return theory
 
 
@@ -38,40 +38,64 @@ class Auxiliaries:
         self._reserved = reserved
         self.made = made
 
-    def by_cases(self, data: Datatype, kind: Callable[[Var], Term], branch: Callable[[Case, Branch], Term]) -> Term:
-        """A function of the indices and the scrutinee, into `kind(scrutinee)`."""
+    def by_cases(
+        self, data: Datatype, kind: Callable[[Var], Term], branch: Callable[[Case, Branch], Term]
+    ) -> Term | None:
+        """A function of the indices and the scrutinee, into `kind(scrutinee)`. None if admission refuses that."""
         declaration = self._recursor(data.name, kind)
-        rest = declaration.type
-        for _ in data.parameters:
-            rest = rest.body if type(rest) is Pi else rest
-        case_types = open_products(specialise(rest, data.parameters), len(data.cases))[0]
+        if declaration is None:
+            return None
+        case_types = open_products(applied_type(declaration.type, data.parameters), len(data.cases))[0]
         branches = [branch(case, _alone(case).open(it.type)) for case, it in zip(data.cases, case_types, strict=True)]
         return apply(Sym(declaration.name), [*data.parameters, *branches])
 
-    def _recursor(self, type_name: str, kind: Callable[[Var], Term]) -> Declaration:
-        from cacrepl.elaboration.recursors import strong_recursor
+    def tags(self) -> tuple[Sym, Sym, Sym, Sym]:
+        """A type with two constant constructors, these two, and its strong recursor into `*`."""
+        for made in self.made:
+            if made.declarations[0].block is not None:
+                names = [declaration.name for declaration in made.declarations]
+                break
+        else:
+            names = [self._name(part) for part in ("tag", "same", "other", "tag_cases")]
+            self.made = (*self.made, self._tag_type(*names))
+        return Sym(names[0]), Sym(names[1]), Sym(names[2]), Sym(names[3])
 
+    def _tag_type(self, tag: str, same: str, other: str, recursor: str) -> Auxiliary:
+        block, doc = Block({tag: (same, other)}), f"Made for the proof of `{self._theorem}`."
+        declarations = [
+            Declaration(tag, STAR, Role.INDUCTIVE, block=block, doc=doc),
+            *[Declaration(name, Sym(tag), Role.CONSTRUCTOR, block=block, doc=doc) for name in (same, other)],
+        ]
+        signature = admit(self._theory, declarations).signature
+        declaration, drafts = strong_recursor(signature, recursor, [Var("x", Sym(tag))], STAR)
+        return Auxiliary([*declarations, declaration], drafts)
+
+    def _known(self) -> list[Declaration]:
+        return [*self._theory.signature, *[declaration for made in self.made for declaration in made.declarations]]
+
+    def _name(self, suffix: str) -> str:
+        """After the theorem, so that two modules never declare the same one."""
+        return fresh_name(f"{self._theorem}_{suffix}", {*self._reserved, *[other.name for other in self._known()]})
+
+    def _recursor(self, type_name: str, kind: Callable[[Var], Term]) -> Declaration | None:
         signature = self._theory.signature
-        known = [*signature, *[auxiliary.declaration for auxiliary in self.made]]
-        # Named after the theorem, so that two modules never declare the same one.
-        name = fresh_name(f"{self._theorem}_{type_name}_cases", {*self._reserved, *[other.name for other in known]})
         variables = open_binders(signature[type_name].type)[0]
         scrutinee = Var("x", apply(Sym(type_name), variables))
+        name = self._name(f"{type_name}_cases")
         declaration, drafts = strong_recursor(signature, name, [*variables, scrutinee], kind(scrutinee))
-        for other in known:
+        for other in self._known():
             if other.role is Role.RECURSOR and other.type == declaration.type:
                 return other
         doc = f"Tells the constructors of `{type_name}` apart; made for the proof of `{self._theorem}`."
-        auxiliary = Auxiliary(replace(declaration, doc=doc), drafts)
+        auxiliary = Auxiliary([replace(declaration, doc=doc)], drafts)
         try:
             with_auxiliaries(self._theory, [auxiliary])
         except Refusal as refusal:
             if refusal.code is Code.LIMIT:
                 raise
-            message = Message("the constructors of `{}` cannot be told apart: it has no strong recursor", type_name)
-            raise Refusal(Code.TACTIC, message, hint=Message("`explain {};` says why", type_name)) from None
+            return None
         self.made = (*self.made, auxiliary)
-        return auxiliary.declaration
+        return declaration
 
 
 def _alone(case: Case) -> Case:

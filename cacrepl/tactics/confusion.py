@@ -9,8 +9,8 @@ from cacrepl.elaboration.redexes import call
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.occurrences import occurs
 from cacrepl.kernel.signature import Role
-from cacrepl.kernel.substitution import bind
-from cacrepl.kernel.terms import STAR, Lam, Term, apply, head_name, is_kind, spine
+from cacrepl.kernel.substitution import bind, substitute
+from cacrepl.kernel.terms import STAR, Lam, Term, Var, apply, head_name, is_kind, spine
 from cacrepl.tactics.datatypes import TOP, TOP_PROOF, Branch, Case, Datatype, datatype
 from cacrepl.tactics.equations import Equation
 from cacrepl.tactics.step import Step
@@ -47,32 +47,64 @@ def sides(step: Step, equation: Equation) -> tuple[Datatype, Built, Built] | Non
 def injections(step: Step, equation: Equation) -> list[Equation] | None:
     """The equations between the arguments that differ, or None if the sides do not start with one constructor.
 
-    An argument that is a type, or whose type depends on another argument, has no projection and is left out.
+    An argument that has no projection is left out.
     """
     found = sides(step, equation)
     if found is None or found[1].case is not found[2].case:
         return None
     data, left, right = found
-    fields = left.case.fields
-    return [
-        _projected(equation, data, left.case, index, a, b)
-        for index, (field, a, b) in enumerate(zip(fields, left.fields, right.fields, strict=True))
-        if not is_kind(field.type)
-        and not any(occurs(other, field.type) for other in fields)
-        and not convertible(step.signature, a, b)
-    ]
+    parts = []
+    for index, (a, b) in enumerate(zip(left.fields, right.fields, strict=True)):
+        if not convertible(step.signature, a, b) and (
+            project := _projection(step, equation.carrier, data, left, index)
+        ):
+            carrier = substitute(left.case.fields[index].type, dict(zip(left.case.fields, left.fields, strict=True)))
+            parts.append(_projected(equation, project, carrier, a, b))
+    return parts
 
 
-def _projected(equation: Equation, data: Datatype, chosen: Case, index: int, left: Term, right: Term) -> Equation:
-    carrier = chosen.fields[index].type
-
-    def project(term: Term) -> Term:
-        return data.match(term, carrier, lambda case, fields: fields[index] if case is chosen else left)
-
+def _projected(equation: Equation, project: Term, carrier: Term, left: Term, right: Term) -> Equation:
     def transport(motive: Term, proof: Term) -> Term:
-        return equation.transport(equation.predicate(lambda z: call(motive, (project(z),))), proof)
+        return equation.transport(equation.predicate(lambda z: call(motive, (call(project, (z,)),))), proof)
 
     return Equation(carrier, left, right, transport)
+
+
+def _projection(step: Step, carrier: Term, data: Datatype, sample: Built, index: int) -> Term | None:
+    """The function that gives one argument of the sample's constructor, and the sample's own at the others.
+
+    A type has no projection. An argument whose type needs other arguments has one only if the indices tell them.
+    """
+    fields = sample.case.fields
+    if is_kind(fields[index].type):
+        return None
+    binders = data.motive_binders()
+    needed = [field for field in fields if occurs(field, fields[index].type)]
+    told = {field: term for field in needed if (term := _from_indices(step, sample.case, binders, data, field))}
+    if len(told) < len(needed):
+        return None
+
+    def branch(case: Case, case_type: Term) -> Term:
+        opened = case.open(case_type)
+        return bind(Lam, opened.binders, (opened if case is sample.case else sample).fields[index])
+
+    value = Var("z", carrier)
+    motive = bind(Lam, binders, substitute(fields[index].type, told))
+    function = bind(Lam, (value,), data.eliminate(value, motive, branch))
+    return function if not needed or step.solver.is_well_typed(function) else None
+
+
+def _from_indices(step: Step, case: Case, binders: list[Var], data: Datatype, field: Var) -> Term | None:
+    """`field` as a function of the indices, where one of the case's is the field or a constructor applied to it."""
+    for pattern, actual, binder in zip(case.indices, data.indices, binders, strict=False):
+        if pattern is field:
+            return binder
+        domain = datatype(step.solver, binder.type)
+        shape, sample = (built(step, domain, pattern), built(step, domain, actual)) if domain else (None, None)
+        if domain and shape and sample and shape.case is sample.case and field in shape.fields:
+            project = _projection(step, binder.type, domain, sample, shape.fields.index(field))
+            return project and call(project, (binder,))
+    return None
 
 
 def leaves(step: Step, equation: Equation) -> Iterator[Equation]:
@@ -102,5 +134,11 @@ def _clash(step: Step, equation: Equation, data: Datatype, first: Case, goal: Te
     def branch(case: Case, opened: Branch) -> Term:
         return bind(Lam, opened.binders, TOP if case is first else goal)
 
-    function = step.auxiliaries.by_cases(data, lambda _scrutinee: STAR, branch)
-    return equation.transport(apply(function, data.indices), TOP_PROOF)
+    if function := step.auxiliaries.by_cases(data, lambda _scrutinee: STAR, branch):
+        return equation.transport(apply(function, data.indices), TOP_PROOF)
+    # Without a strong recursor, the weak one can still map the type to a small one that has it.
+    tag, same, other, by_tag = step.auxiliaries.tags()
+    motive = equation.predicate(
+        lambda z: apply(by_tag, (TOP, goal, data.match(z, tag, lambda case, _: same if case is first else other)))
+    )
+    return equation.transport(motive, TOP_PROOF)

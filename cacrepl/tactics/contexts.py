@@ -63,6 +63,13 @@ def open_products(term: Term, count: int) -> tuple[list[Var], Term]:
     return variables, specialise(term, variables)
 
 
+def applied_type(function_type: Term, args: Sequence[Term]) -> Term:
+    """What a function gives for `args`, where its type is written with a product for each."""
+    for _ in args:
+        function_type = function_type.body if type(function_type) is Pi else function_type
+    return specialise(function_type, args)
+
+
 def replace_terms(term: Term, replacements: Mapping[Term, Term]) -> Term:
     """Replaces locally closed subterms, also those that are applied to further arguments."""
     lengths = sorted({len(old.args) for old in replacements if type(old) is App}, reverse=True)

@@ -6,12 +6,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cacrepl.elaboration.redexes import specialise
 from cacrepl.elaboration.unifier import Unifier
 from cacrepl.kernel.signature import Declaration, Role, Signature
 from cacrepl.kernel.substitution import bind, open_binders, substitute
 from cacrepl.kernel.terms import STAR, Bound, Lam, Pi, Sym, Term, Var, apply, head_name, is_kind, spine
-from cacrepl.tactics.contexts import open_products
+from cacrepl.tactics.contexts import applied_type, open_products
 
 TOP = Pi("X", STAR, Pi("_", Bound(0), Bound(1)))  # a true proposition that needs no declaration
 TOP_PROOF = Lam("X", STAR, Lam("x", Bound(0), Bound(0)))
@@ -75,10 +74,7 @@ class Datatype:
     def eliminate(self, scrutinee: Term, motive: Term, prove: Callable[[Case, Term], Term]) -> Term:
         """The recursor applied. `prove(case, its type)` is asked for this type's cases; the others are trivial."""
         motives = [motive if each is self.motive else _constant(each.type, TOP) for each in self.motives]
-        rest = self.recursor_type
-        for _ in motives:
-            rest = _body(rest)
-        rest = specialise(rest, motives)
+        rest = applied_type(self.recursor_type, motives)
         proofs = []
         for case, variable in zip(self.all_cases, open_products(rest, len(self.all_cases))[0], strict=True):
             if case.motive is self.motive:
@@ -117,10 +113,7 @@ def datatype(unifier: Unifier, term: Term) -> Datatype | None:
     args = spine(reduced)[1]
     index_count = len(spine(_codomain(recursor.type))[1]) - 1
     parameters = args[: len(args) - index_count]
-    rest = recursor.type
-    for _ in parameters:
-        rest = _body(rest)
-    rest = specialise(rest, parameters)
+    rest = applied_type(recursor.type, parameters)
     binders, conclusion = open_binders(rest)
     motive = spine(conclusion)[0]
     binders = binders[: -index_count - 1]
@@ -141,10 +134,6 @@ def _case(case_type: Term, motives: Sequence[Var]) -> Case:
 def _constant(kind: Term, result: Term) -> Term:
     """The predicate of that kind that ignores its arguments."""
     return Lam("_", kind.domain, _constant(kind.body, result)) if type(kind) is Pi else result
-
-
-def _body(product: Term) -> Term:
-    return product.body if type(product) is Pi else product
 
 
 def _codomain(term: Term) -> Term:

@@ -122,7 +122,7 @@ def injection(step: Step, tactic: Tactic) -> None:
         raise step.failure(
             "no equation between the arguments can be stated",
             notes=_side_notes(step, equation),
-            hint="arguments are left out if they are equal already, are types, or have types that depend on others",
+            hint="an argument is left out if it is equal already, is a type, or has a type the indices do not fix",
             span=expr.span,
         )
     goal_type = step.goal.type

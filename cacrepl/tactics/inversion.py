@@ -11,7 +11,6 @@ from typing import NamedTuple
 from cacrepl.elaboration.redexes import call
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.occurrences import needed_variables, occurs
-from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.substitution import bind, open_binders, substitute
 from cacrepl.kernel.terms import STAR, App, Lam, Pi, Sym, Term, Var, apply, arrow
 from cacrepl.tactics.confusion import built, injections, refute, sides
@@ -113,12 +112,7 @@ def _selector(step: Step, domain: Datatype, chosen: Case) -> Term | None:
         body = apply(predicate, [*opened.fields, value]) if case is chosen else TOP
         return bind(Lam, [*opened.binders, family, predicate, value], body)
 
-    try:
-        return step.auxiliaries.by_cases(domain, kind, branch)
-    except Refusal as refusal:
-        if refusal.code is not Code.TACTIC:
-            raise
-        return None
+    return step.auxiliaries.by_cases(domain, kind, branch)
 
 
 def _solve(step: Step, problem: _Problem) -> Term:

@@ -98,14 +98,14 @@ class Step:
         """The proof after the tactic. Unification may have solved other goals than the first."""
         known = {goal.hole: goal for goal in (*self.proof.goals, *self._subgoals)}
         adopted: dict[Meta, Goal] = {}
-        mentioned: set[Meta] = set()
+        mentioned: set[Goal] = set()
 
         def adopt(hole: Meta) -> None:
             if hole in adopted or hole in self.solver.solutions:
                 return
             for inner in holes_in(self.solver.resolve(hole.type)):
                 adopt(inner)
-                mentioned.add(inner)
+                mentioned.add(adopted[inner])
             closed_type, goal = self.solver.resolve(hole.type), known.get(hole)
             if (
                 goal is None
@@ -123,7 +123,7 @@ class Step:
         made = [goal.hole for goal in self._subgoals if goal.hole in adopted]
         found = [hole for hole in reached if hole not in known]
         if not self.keep_order:
-            found.sort(key=lambda hole: hole in mentioned)
+            found.sort(key=lambda hole: adopted[hole] in mentioned)
         waiting = [hole for hole in old if hole in adopted]
         goals = dict.fromkeys([adopted[hole] for hole in (*made, *found)])
         goals |= dict.fromkeys([adopted[hole] for hole in (*waiting, *adopted)])
