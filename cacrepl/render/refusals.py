@@ -10,6 +10,7 @@ from cacrepl.syntax.source import Source
 
 _TAB_STOP = 4
 _NARROWEST = 40
+_LONGEST_WRAPPED = 10_000
 # C0 and C1 controls but the line feed, marks that reorder or break a line, and surrogates, which no encoding takes.
 _UNSAFE = "[\x00-\x09\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
 
@@ -31,10 +32,30 @@ def report(
     lines = [f"{source.name}:{line}:{column}: error[{code}]: {message}"]
     if shown.strip():
         lines += [f" {line} | {shown}", f" {margin} | {marks}"]
-    lines += [f"  {part}" for note in notes for part in note.split("\n")]
-    if hint:
-        lines.append("  hint: " + hint.replace("\n", "\n        "))
-    return harmless("\n".join(lines))
+    return harmless("\n".join(lines + evidence(notes, hint, width)))
+
+
+def evidence(notes: Iterable[str], hint: str, width: int) -> list[str]:
+    """The lines under a refusal's message. A note of several lines is a drawing, and is left as it is."""
+    lines = []
+    for note in notes:
+        lines += note.split("\n") if "\n" in note else wrap_whole_words(note, width - 2, 4, prose="`" in note)
+    for advice in hint.splitlines():
+        lines += wrap_whole_words("hint: " + advice, width - 2, 6, prose=True)
+    return ["  " + line for line in lines]
+
+
+def wrap_whole_words(text: str, width: int, indent: int = 2, *, prose: bool = False) -> list[str]:
+    """Wraps `text` unless it is huge or a word would be cut, so that numerals and paths can be copied."""
+    if len(text) <= width or len(text) > _LONGEST_WRAPPED:
+        return [text]
+    from cacrepl.render.wrapping import columns, wrap
+
+    words = text.lstrip()
+    margin = text.removesuffix(words)
+    if not words or max(map(columns, words.split(" "))) > width - len(margin) - indent:
+        return [text]
+    return [margin + line for line in wrap(words, width - len(margin), indent, prose=prose)]
 
 
 def _excerpt(line: str, start: int, end: int, room: int) -> tuple[str, str]:

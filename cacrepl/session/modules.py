@@ -120,7 +120,7 @@ def _not_found(importer: Origin, request: Request) -> Refusal:
     from difflib import get_close_matches
 
     library = module_names()
-    close = get_close_matches(request.text, [*module_names(importer.folder), *library], n=1, cutoff=0.6)
+    close = get_close_matches(request.text.lower(), [*module_names(importer.folder), *library], n=1)
     close = [name for name in library if name.lower() == request.text.lower()] or close
     return Refusal(
         Code.IMPORT,

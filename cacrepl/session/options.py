@@ -10,7 +10,7 @@ class Options:
     system: str = "cc"
     strategy: str = "normal"  # normal, applicative, name, value
     tree: str = "compact"  # compact, textbook, flag
-    detail: str = "folded"  # folded, full
+    detail: str = "folded"  # folded, full, expanded
     implicits: bool = False
     unicode: bool = True
     width: int = 0  # 0 follows the terminal

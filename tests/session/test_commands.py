@@ -76,7 +76,7 @@ def test_print_shows_documentation_rules_and_constructors(base, run):
     run("set unicode off;\n/// Doubles.\nsymbol twice : nat -> nat | twice n --> plus n n;")
     assert run("print twice;").output == "/// Doubles.\nsymbol twice : nat -> nat\n  | twice n --> plus n n;"
     assert run("print nat;").output == "inductive nat : *\n  | zero : nat\n  | succ : nat -> nat;"
-    assert 'infixl 65 "+" := plus;' in run('infixl 65 "+" := plus; print "+";').output
+    assert 'infixl 65 "+" := plus;' in run('infixl 65 "+" := plus; print plus;').output
 
 
 def test_signature_and_context_list_in_order(run):

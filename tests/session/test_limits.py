@@ -33,13 +33,22 @@ def settings():
     return sys.getrecursionlimit(), gc.get_threshold(), threading.stack_size()
 
 
-@pytest.mark.parametrize("command", ["eval spin 0;", "fail eval spin 0;", "assert spin 0 == 0;", "eval full 80;"])
+@pytest.mark.parametrize("command", ["eval spin 0;", "fail eval spin 0;", "assert spin 0 == 0;"])
 def test_the_time_limit_stops_a_command_and_keeps_the_session(command):
     session, before = limited(timeout=0.2), settings()
     stopped, following = session.run(command + "eval full 0;", keep_going=True)
     assert stopped.error.code == "limit"
     assert following.term == "leaf"
     assert settings() == before
+
+
+def test_an_astronomical_answer_is_a_limit_even_without_limits():
+    stopped, compared = limited(timeout=0, memory=0).run("eval full 80; assert full 80 == full 80;", keep_going=True)
+    assert stopped.error.code == "limit" and compared.ok
+
+
+def test_printing_is_under_the_limits_too():
+    assert limited(timeout=0.2).run("eval full 22;")[0].error.code == "limit"
 
 
 def test_the_memory_limit_stops_a_growing_term():

@@ -15,14 +15,13 @@ from cacrepl.derivation.verifier import verify, verify_conversion, verify_reduct
 from cacrepl.kernel.normaliser import normalise
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.stepper import Redex, contract, redexes
-from cacrepl.kernel.terms import KIND, Sym, Term
+from cacrepl.kernel.terms import Sym, Term
 from cacrepl.render.views.documents import Viewer
 from cacrepl.render.wrapping import wrap
 from cacrepl.session.commands.arguments import misuse
-from cacrepl.session.commands.queries import _certify, _judgement
+from cacrepl.session.commands.judgements import equation, judgement
 from cacrepl.session.context import Context, Reply
 from cacrepl.syntax.commands import Query, Words
-from cacrepl.syntax.tree import Expr
 
 _NOTE_MARGIN = 2
 
@@ -30,7 +29,7 @@ _NOTE_MARGIN = 2
 def derive(context: Context, command: Query) -> Reply:
     signature, viewer = context.state.signature, _viewer(context)
     try:
-        term, type = _judgement(context, command)
+        term, type = judgement(context, command)
     except Refusal as refusal:
         if refusal.code is Code.TYPE and (partial_tree := _partial_tree(context, command)):
             refusal.notes.append(Message("{}", partial_tree))
@@ -48,7 +47,7 @@ def why(context: Context, command: Query) -> Reply:
     if command.other is None:
         raise misuse(command, "why t == u;")
     signature = context.state.signature
-    left, right = _equation(context, command.term, command.other)
+    left, right = equation(context, command.term, command.other)
     conversion = _builder(context).conversion(left, right)
     if conversion is None:
         viewer = _viewer(context, _NOTE_MARGIN)
@@ -62,20 +61,20 @@ def why(context: Context, command: Query) -> Reply:
 
 def steps(context: Context, command: Query) -> Reply:
     state = context.state
-    run = reduce(state.signature, _judgement(context, command)[0], state.options.strategy, state.options.max_steps)
+    run = reduce(state.signature, judgement(context, command)[0], state.options.strategy, state.options.max_steps)
     verify_reduction(state.signature, run.reduction)
     return _shown(_viewer(context), run)
 
 
 def graph(context: Context, command: Query) -> Reply:
     state = context.state
-    return _shown(_viewer(context), explore(state.signature, _judgement(context, command)[0], state.options.max_nodes))
+    return _shown(_viewer(context), explore(state.signature, judgement(context, command)[0], state.options.max_nodes))
 
 
 def step(context: Context, command: Query | Words) -> Reply:
     state, taken = context.state, None
     if isinstance(command, Query):
-        term = _judgement(context, command)[0]
+        term = judgement(context, command)[0]
     elif state.stepping is None:
         raise Refusal(
             Code.SCOPE, "no term is being stepped", hint="start with `step t;`, which lists the redexes of `t`"
@@ -94,7 +93,7 @@ def step(context: Context, command: Query | Words) -> Reply:
 def classify(context: Context, command: Query) -> Reply:
     state = context.state
     anywhere = replace(context, state=replace(state, options=replace(state.options, system="cc")))
-    needed = cube.products(state.signature, [_judgement(anywhere, command)[0]])
+    needed = cube.products(state.signature, [judgement(anywhere, command)[0]])
     system, printer = cube.least_system(needed), context.printer()
     lines = [f"{system}: {cube.TITLES[system]}"]
     for product in cube.SYSTEMS[system][1:]:
@@ -103,16 +102,6 @@ def classify(context: Context, command: Query) -> Reply:
             for line in wrap(printer.message(cube.evidence(product, needed[product])), context.width - 2, prose=True)
         ]
     return Reply(output="\n".join(lines), system=system)
-
-
-def _equation(context: Context, term: Expr, other: Expr) -> tuple[Term, Term]:
-    elaborator = context.elaborator()
-    left, type = elaborator.infer(term)
-    right = elaborator.infer(other)[0] if type is KIND else elaborator.check(other, type)
-    left, right, type = elaborator.finish(left), elaborator.finish(right), elaborator.finish(type)
-    _certify(context, left, type)
-    _certify(context, right, type)
-    return left, right
 
 
 def _chosen(context: Context, term: Term, number: int) -> Redex:

@@ -4,22 +4,19 @@ from __future__ import annotations
 
 from cacrepl.kernel.signature import Declaration, Role
 from cacrepl.kernel.terms import Var
+from cacrepl.render.refusals import wrap_whole_words
 from cacrepl.render.terms import Printer
 from cacrepl.session.commands.arguments import declaration_of, names_of
 from cacrepl.session.context import Context, Reply
-from cacrepl.syntax.commands import Text, Words
-from cacrepl.syntax.tree import Name
+from cacrepl.syntax.commands import Words
 
 
 def print(context: Context, command: Words) -> Reply:
-    variables = {variable.name: variable for variable in context.variables}
-    parts = []
-    for name in _printed_names(context, command):
-        if name.text in variables and not name.operator:
-            parts.append(f"variable {_variable(context.printer(), variables[name.text])};")
-        else:
-            parts.append(_declaration(context, declaration_of(context, name)))
-    return Reply(output="\n\n".join(parts))
+    [name] = names_of(command, "print f;", at_least=1, at_most=1)
+    for variable in reversed(context.variables):
+        if variable.name == name.text and not name.operator:
+            return Reply(output=f"variable {_variable(context.printer(), variable)};")
+    return Reply(output=_fitted(context, _declaration(context, declaration_of(context, name))))
 
 
 def signature(context: Context, command: Words) -> Reply:
@@ -30,23 +27,20 @@ def signature(context: Context, command: Words) -> Reply:
         count = len(symbols.rules(declaration.name))
         rules = f"  // {count} rule{'s' * (count > 1)}" if count else ""
         lines.append(f"{declaration.role} {declaration.name} : {printer.term(declaration.type)}{rules}")
-    return Reply(output="\n".join(lines) or "the signature is empty")
+    return Reply(output=_fitted(context, lines) or "the signature is empty")
 
 
 def context(context: Context, command: Words) -> Reply:
     names_of(command, "context;", at_most=0)
     printer = context.printer()
     lines = [_variable(printer, variable) for variable in context.variables]
-    return Reply(output="\n".join(lines) or "there are no variables")
+    return Reply(output=_fitted(context, lines) or "there are no variables")
 
 
-def _printed_names(context: Context, command: Words) -> list[Name]:
-    """`print "+";` stands for the operator's symbol."""
-    notation = context.state.notation
-    match command.arguments:
-        case [Text(span, text)] if operator := notation.infix.get(text) or notation.prefix.get(text):
-            return [Name(span, operator.symbol, operator=True)]
-    return names_of(command, "print f;", at_least=1)
+def _fitted(context: Context, lines: list[str]) -> str:
+    """A comment stays on its line, so that what is shown can be read back."""
+    wrapped = [[line] if "//" in line else wrap_whole_words(line, context.width, 4) for line in lines]
+    return "\n".join([part for parts in wrapped for part in parts])
 
 
 def _variable(printer: Printer, variable: Var) -> str:
@@ -54,7 +48,7 @@ def _variable(printer: Printer, variable: Var) -> str:
     return f"{variable.name} : {printer.term(variable.type)}{value}"
 
 
-def _declaration(context: Context, declaration: Declaration) -> str:
+def _declaration(context: Context, declaration: Declaration) -> list[str]:
     printer, symbols = context.printer(variables=()), context.state.signature
     name, role, block = declaration.name, declaration.role, declaration.block
     lines = _doc(declaration)
@@ -69,7 +63,8 @@ def _declaration(context: Context, declaration: Declaration) -> str:
         lines.append(f"{role} {name} : {printer.term(declaration.type)}")
     if declaration.body is not None:
         body = printer.term(declaration.body, known=True)
-        lines[-1] += (" := " if len(lines[-1]) + len(body) + 5 <= context.width else " :=\n  ") + body
+        fits = len(lines[-1]) + len(body) + 5 <= context.width
+        lines[-1:] = [f"{lines[-1]} := {body}"] if fits else [f"{lines[-1]} :=", f"  {body}"]
     lines += [f"  | {printer.rule(rule)}" for rule in rules]
     lines[-1] += ";"
     if role is Role.THEOREM and declaration.body is None:
@@ -82,7 +77,7 @@ def _declaration(context: Context, declaration: Declaration) -> str:
         for operator in (*notation.infix.values(), *notation.prefix.values())
         if operator.symbol == name
     ]
-    return "\n".join(lines)
+    return lines
 
 
 def _inductive(context: Context, declaration: Declaration, opening: str) -> list[str]:

@@ -8,33 +8,36 @@ from cacrepl.elaboration.elaborator import Elaborator
 from cacrepl.kernel import normaliser
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.refusal import Code, Message, Refusal
-from cacrepl.kernel.terms import KIND, Term
+from cacrepl.kernel.terms import App, Binder, Pi, Style, Sym, Term
+from cacrepl.render.refusals import wrap_whole_words
 from cacrepl.session.commands.arguments import misuse
+from cacrepl.session.commands.judgements import certify, elaborated, equation, judgement
 from cacrepl.session.context import Context, Reply
 from cacrepl.syntax.commands import Query
-from cacrepl.syntax.tree import Name, SortName
+
+_MOST_NODES = 20_000_000
 
 
 def check(context: Context, command: Query) -> Reply:
     elaborator = context.elaborator()
-    term, type = _elaborated(elaborator, command)
+    term, type = elaborated(elaborator, command)
     try:
         term, type = elaborator.finish(term), elaborator.finish(type)
     except Refusal as refusal:
         if refusal.code is not Code.UNSOLVED or not elaborator.goals:
             raise
         return _with_goals(context, elaborator, term, type)
-    _certify(context, term, type)
+    certify(context, term, type)
     return _answer(context, term, type)
 
 
 def eval(context: Context, command: Query) -> Reply:
-    term, type = _judgement(context, command)
+    term, type = judgement(context, command)
     return _answer(context, normaliser.normalise(context.state.signature, term), type)
 
 
 def whnf(context: Context, command: Query) -> Reply:
-    term, type = _judgement(context, command)
+    term, type = judgement(context, command)
     return _answer(context, normaliser.whnf(context.state.signature, term), type)
 
 
@@ -42,14 +45,9 @@ def assert_(context: Context, command: Query) -> Reply:
     if command.other is None:
         if command.type is None:
             raise misuse(command, "assert t : T;` or `assert t == u;")
-        _judgement(context, command)
+        judgement(context, command)
         return Reply()
-    elaborator = context.elaborator()
-    left, type = elaborator.infer(command.term)
-    right = elaborator.infer(command.other)[0] if type is KIND else elaborator.check(command.other, type)
-    left, right, type = elaborator.finish(left), elaborator.finish(right), elaborator.finish(type)
-    _certify(context, left, type)
-    _certify(context, right, type)
+    left, right = equation(context, command.term, command.other)
     signature = context.state.signature
     if not convertible(signature, left, right):
         # Only the heads are computed: the normal forms may be far out of reach when the verdict is not.
@@ -67,44 +65,52 @@ def assert_(context: Context, command: Query) -> Reply:
     return Reply()
 
 
-def _elaborated(elaborator: Elaborator, command: Query) -> tuple[Term, Term]:
-    expr = command.term
-    if command.type is None:
-        # A name alone is asked about as it is: nothing could determine its implicit arguments.
-        return elaborator.infer(Name(expr.span, expr.text, True, expr.operator) if isinstance(expr, Name) else expr)
-    if isinstance(command.type, SortName) and command.type.is_kind:
-        return elaborator.infer(expr)[0], KIND
-    type = elaborator.check_type(command.type)
-    return elaborator.check(expr, type), type
-
-
-def _judgement(context: Context, command: Query) -> tuple[Term, Term]:
-    elaborator = context.elaborator()
-    term, type = _elaborated(elaborator, command)
-    term, type = elaborator.finish(term), elaborator.finish(type)
-    _certify(context, term, type)
-    return term, type
-
-
-def _certify(context: Context, term: Term, type: Term) -> None:
-    """The kernel's verdict on what the elaborator made, before anything evaluates it."""
-    checker = context.checker()
-    if type is not KIND:
-        checker.sort_of(type)
-    checker.check(term, type)
-    context.require_system(*([term] if type is KIND else [term, type]))
-
-
 def _answer(context: Context, term: Term, type: Term) -> Reply:
     if context.origin.is_module:
         return Reply()
+    if _written_size(context, term) + _written_size(context, type) > _MOST_NODES:
+        raise Refusal(
+            Code.LIMIT,
+            f"the answer is too large to write out: it has more than {_MOST_NODES:,} parts",
+            hint="`whnf` shows only its head, and `assert` compares terms without writing them",
+        )
     printer = context.printer()
     shown = plain = printer.exact(term), printer.exact(type)
     if context.unicode and not (shown[0].isascii() and shown[1].isascii()):
         printer = replace(context, unicode=False).printer()
         plain = printer.exact(term), printer.exact(type)
-    fits = len(shown[0]) + len(shown[1]) + 3 <= context.width
-    return Reply(output=(" : " if fits else "\n  : ").join(shown), term=plain[0], type=plain[1])
+    output = " : ".join(shown)
+    if len(output) > context.width:
+        lines = [*wrap_whole_words(shown[0], context.width), *wrap_whole_words("  : " + shown[1], context.width)]
+        output = "\n".join(lines)
+    return Reply(output=output, term=plain[0], type=plain[1])
+
+
+def _written_size(context: Context, term: Term) -> int:
+    """How many parts are sure to be written. Sharing lets a small term stand for an astronomical text."""
+    signature, shows_all = context.state.signature, context.state.options.implicits
+    sizes: dict[int, int] = {}
+
+    def size(part: Term) -> int:
+        if id(part) in sizes:
+            return sizes[id(part)]
+        total = 1
+        if type(part) is App:
+            declared = signature.get(part.head.name) if type(part.head) is Sym and not shows_all else None
+            telescope = declared and declared.type
+            total = size(part.head)
+            for arg in part.args:
+                if type(telescope) is not Pi or telescope.style is not Style.IMPLICIT:
+                    total += size(arg)
+                telescope = telescope.body if type(telescope) is Pi else None
+        elif isinstance(part, Binder):
+            total += size(part.domain) + size(part.body)
+        else:
+            return 1
+        total = sizes[id(part)] = min(total, _MOST_NODES + 1)
+        return total
+
+    return size(term)
 
 
 def _with_goals(context: Context, elaborator: Elaborator, term: Term, type: Term) -> Reply:

@@ -27,7 +27,7 @@ SETTINGS = {
     "system": Setting(("stlc", "f", "womega", "fomega", "lf", "p2", "pomega", "cc"), "the corner of the lambda cube"),
     "strategy": Setting(("normal", "applicative", "name", "value"), "the order in which `steps` reduces"),
     "tree": Setting(("compact", "textbook", "flag"), "how a derivation is drawn"),
-    "detail": Setting(("folded", "full"), "whether routine premises are shown"),
+    "detail": Setting(("folded", "full", "expanded"), "whether routine premises and repeats are shown"),
     "implicits": Setting(_SWITCH, "whether implicit arguments are shown"),
     "unicode": Setting(_SWITCH, "whether output may use more than ASCII"),
     "width": Setting(range(10_001), "the columns of output; 0 follows the terminal"),

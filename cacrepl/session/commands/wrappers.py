@@ -5,19 +5,15 @@ from __future__ import annotations
 from dataclasses import replace
 
 from cacrepl.kernel.refusal import Code, Message, Refusal
-from cacrepl.session.commands.arguments import misuse
+from cacrepl.render.refusals import evidence
 from cacrepl.session.context import Context, Reply
 from cacrepl.session.dispatch import dispatch
 from cacrepl.session.reports import word
 from cacrepl.syntax.commands import Wrapped
 
-_WAIVABLE = ("termination", "confluence", "positivity")
-
 
 def trust(context: Context, command: Wrapped) -> Reply:
     checks = frozenset([argument.text for argument in command.arguments])
-    if not checks or not checks.issubset(_WAIVABLE):
-        raise misuse(command, "trust termination confluence positivity COMMAND")
     if context.strict:
         raise Refusal(
             Code.ASSUMPTION,
@@ -34,8 +30,8 @@ def fail(context: Context, command: Wrapped) -> Reply:
         if refusal.code in (Code.SYNTAX, Code.LIMIT):
             raise
         code, message, notes, hint = word(context, refusal)
-        lines = [f"refused as expected [{code}]: {message}", *notes, *([f"hint: {hint}"] if hint else [])]
-        return Reply(output="\n".join(lines).replace("\n", "\n  "))
+        lines = [f"refused as expected [{code}]: {message}", *evidence(notes, hint, context.width)]
+        return Reply(output="\n".join(lines))
     raise Refusal(
         Code.ASSERTION,
         Message("`fail` expected a refusal, but this `{}` is accepted", command.command.word),
