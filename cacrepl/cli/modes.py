@@ -51,7 +51,7 @@ def run(arguments: Arguments) -> int:
         script.run_file(path)
     for text in arguments.commands:
         script.run_text(text)
-    if not arguments.commands and "-" not in arguments.operands:
+    if not (arguments.commands or "-" in arguments.operands or (at_terminal and arguments.operands)):
         script.run_file("-")
     return script.finish()
 

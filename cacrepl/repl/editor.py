@@ -16,7 +16,7 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.keys import Keys
 from prompt_toolkit.layout.processors import HighlightMatchingBracketProcessor
 from prompt_toolkit.lexers import PygmentsLexer
-from prompt_toolkit.output import ColorDepth
+from prompt_toolkit.output import ColorDepth, create_output
 from prompt_toolkit.styles import Style, merge_styles, style_from_pygments_dict
 
 from cacrepl.repl.colors import PALETTE
@@ -41,7 +41,9 @@ class Editor:
     ) -> None:
         self._completer = completer
         self._is_ready = is_ready
+        self._output = create_output(always_prefer_tty=True)  # so that `cacrepl | tee log` logs only the answers
         self._session: PromptSession[str | None] = PromptSession(
+            output=self._output,
             multiline=True,
             prompt_continuation=lambda width, _, wrapped: [
                 ("class:continuation", "" if wrapped else "... ".rjust(width))
@@ -70,7 +72,7 @@ class Editor:
 
     def ask(self, question: str) -> bool:
         try:
-            answer: str = PromptSession[str]().prompt(f"{question} [y/N] ")
+            answer: str = PromptSession[str](output=self._output).prompt(f"{question} [y/N] ")
         except EOFError:
             return False
         return answer.strip().lower() in ("y", "yes")

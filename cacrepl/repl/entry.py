@@ -34,7 +34,7 @@ def with_semicolon(text: str) -> str:
     """`text` with the `;` that its last command lacks, in front of any comment."""
     text = Source("", text).text
     *tokens, _ = last_command(text, Notation())
-    if not tokens or tokens[-1].type == "OPEN_COMMENT":
+    if not tokens or tokens[-1].type in ("OPEN_COMMENT", "DOT"):
         return text
     return f"{text[: tokens[-1].end]};{text[tokens[-1].end :]}"
 

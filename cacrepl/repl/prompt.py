@@ -70,6 +70,7 @@ class Prompt:
     def main(self, files: Iterable[str] = ()) -> None:
         self.console.prose(f"cacrepl {__version__}, the Calculus of Algebraic Constructions")
         self.console.prose("Type `help` for the commands, or try `import nat; 2 + 2`. Ctrl-D leaves.")
+        self.console.prose("For a guided start, run `cacrepl tutorial` from your shell.")
         self._recovery = recovery = Recovery(self.console, self.run)
         self.shortcuts[":recover"] = Shortcut(
             "restore the work of a session that broke off", lambda _: recovery.recover()

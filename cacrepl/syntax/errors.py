@@ -199,7 +199,8 @@ class _Stop:
         written, span = character, Span(*[self.span.start + self.found.index(character) + n for n in (0, 1)])
         replacement = LOOKALIKES.get(character) or ("=>" if "MAPS" in self.accepted else "->")
         if character in DASHES and (arrow := re.match(f"[-{DASHES}]+>", self.found)):
-            written, span, replacement = arrow[0], Span(self.span.start, self.span.start + arrow.end()), "->"
+            written, span = arrow[0], Span(self.span.start, self.span.start + arrow.end())
+            replacement = "-->" if len(written) > 2 else "->"
         # A word processor turns `--` into one dash, and the paper writes rules with a plain arrow.
         if replacement == "->" and "REWRITES" in self.accepted:
             replacement = "-->"
@@ -215,7 +216,7 @@ class _Stop:
         for token in self.seen:
             if token.type == "NAME" and token.text in FOREIGN_WORDS:
                 return self.refusal(FOREIGN_WORDS[token.text], f"`{token.text}` is not a keyword", token.span)
-        if not self.word and first.type == "NAME" and len(first.text) > 2:
+        if not self.word and first.type == "NAME" and len(first.text) > 2 and not self.is_unknown:
             from difflib import get_close_matches
 
             if close := get_close_matches(first.text.lower(), COMMAND_TERMINALS, 1, 0.75):
@@ -230,8 +231,13 @@ class _Stop:
         hint = "a comment is written `// to the end of the line` or `/* like this */`"
         if self.opening and (start := re.compile(r"\(\*+(?=\s+\w)").match(self.text, self.opening.start)):
             return self.refusal(hint, "`(*` does not start a comment", Span(*start.span()))
-        if self.found in ("--", "/-") or (self.found in ("#", "%") and len(self.seen) == 1):
-            return self.refusal(hint, f"`{self.found}` does not start a comment")
+        for token in (self.previous, self.token):  # where `-` is declared, the parser stops at the second dash
+            opener = re.compile(r"--+(?![->])|/-|[#%] " if token is self.seen[0] else r"--+(?![->])|/-")
+            if token.text and (start := opener.match(self.text, token.start)):
+                mark = start[0].strip()
+                return self.refusal(
+                    hint, f"`{mark}` does not start a comment", Span(token.start, token.start + len(mark))
+                )
         return None
 
     def rule_arrow(self) -> Refusal | None:
@@ -281,6 +287,8 @@ class _Stop:
             return "names and arguments are separated by spaces, not commas: `f x y`"
         if found[:1] in ("[", "]"):
             return "square brackets are not used: the paper's `[x:A]t` is `fun x : A => t`, and a list is `a :: nil`"
+        if found in ("-", "+", "·") and len(self.seen) == 1:
+            return "proofs have no bullets: each tactic acts on the first goal"
         if found == "$":
             return "pattern variables need no `$`: in a left side, any name not in the signature is one"
         return None

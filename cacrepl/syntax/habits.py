@@ -55,7 +55,7 @@ LOOKALIKES = {
     **dict.fromkeys("∶：꞉", ":"),
     **dict.fromkeys("≔≝", ":="),
     **dict.fromkeys("∣│｜¦", "|"),
-    **dict.fromkeys("≅≈⩵", "=="),
+    "⩵": "==",
     **dict.fromkeys(DASHES, "-"),
     "∷": "::",
     "∏": "Π",

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator
 from functools import cache
 from itertools import chain
 from typing import TYPE_CHECKING, Any, cast
 
-from cacrepl.kernel.refusal import Code, Refusal, Span
+from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.syntax.commands import Command, Query
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.source import Source
@@ -51,10 +52,12 @@ class Reader:
             return None
         try:
             command = _parse(text, chain([first], tokens))
-        except BaseException:
+        except BaseException as failure:
             from cacrepl.syntax.errors import resume_offset
 
             self._end = resume_offset(text, self._scanner.tokens(text, first.start))
+            if self.source.is_legacy and isinstance(failure, Refusal) and re.search(r"[^\0-~]|\?", self.text):
+                failure.notes.append(Message("the file is not in UTF-8, and was read as Windows-1252"))
             raise
         self._end = command.span.end
         command.span = Span(first.start, self._end)

@@ -36,8 +36,9 @@ _SAVE_AS_TEXT = "save it as plain text in UTF-8"
 class Source:
     """`text` is in NFC, with `\\n` between lines and no zero-width characters. Spans are offsets into it."""
 
-    def __init__(self, name: str, text: str) -> None:
+    def __init__(self, name: str, text: str, *, is_legacy: bool = False) -> None:
         self.name = name
+        self.is_legacy = is_legacy  # not Unicode, and taken for Windows-1252
         # Old Windows tools end a file with Ctrl-Z.
         text = _LINE_BREAK.sub("\n", text).removesuffix("\x1a")
         self.text = text if text.isascii() else unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
@@ -45,6 +46,10 @@ class Source:
     @cached_property
     def _line_starts(self) -> list[int]:
         return [0, *[match.end() for match in re.finditer("\n", self.text)]]
+
+    @cached_property
+    def _printable_text(self) -> str:
+        return printable(self.text)
 
     def position(self, offset: int) -> tuple[int, int]:
         """Line and column, both from 1. A column counts characters."""
@@ -57,7 +62,7 @@ class Source:
         if not 1 <= number <= len(starts):
             return ""
         end = starts[number] - 1 if number < len(starts) else len(self.text)
-        return printable(self.text[starts[number - 1] : end])
+        return self._printable_text[starts[number - 1] : end]
 
 
 def printable(text: str) -> str:
@@ -94,15 +99,16 @@ def decode(data: bytes, name: str) -> Source:
         if data.startswith(signature):
             raise Refusal(Code.IO, f"`{name}` is {description}, not plain text", hint=_SAVE_AS_TEXT)
     encoding = _marked_encoding(data)
+    is_legacy = False
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         if encoding is None and _is_binary(data.decode("latin-1")):
             raise _binary(name) from None
-        text = _legacy_text(data, name, encoding, error.start)
+        text, is_legacy = _legacy_text(data, name, encoding, error.start), True
     if _is_binary(text):
         raise _binary(name)
-    return Source(name, text)
+    return Source(name, text, is_legacy=is_legacy)
 
 
 def _marked_encoding(data: bytes) -> str | None:

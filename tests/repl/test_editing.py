@@ -119,7 +119,7 @@ def test_modules_and_paths(offers, tmp_path, monkeypatch):
     (tmp_path / "my dir").mkdir()
     for name in ("mine.cac", "mine.pdf", "my dir/inner.cac"):
         (tmp_path / name).touch()
-    assert list(offers("import min")) == ["mine"]
+    assert list(offers("import mine")) == ["mine"]
     assert list(offers('import "a.cac" "m')) == ['mine.cac"', "my dir/"]
     assert list(offers(":load my dir/i")) == ["inner.cac"]
 

@@ -8,6 +8,7 @@ from cacrepl.syntax.source import Source
 NOTATION = Notation(
     (
         Operator("+", Fixity.LEFT, 65, "plus"),
+        Operator("-", Fixity.LEFT, 65, "minus"),
         Operator("^", Fixity.RIGHT, 65, "power"),
         Operator("<", Fixity.NONE, 50, "lt"),
         Operator("=", Fixity.NONE, 50, "eq"),
@@ -66,6 +67,9 @@ NOTATION = Notation(
         ("check a /* b /* c */;", "/*", "comment is never closed"),
         ('import "a;', '"', "string is never closed"),
         ("-- a comment\ncheck a;", "--", "a comment is written"),
+        ("check a -- a comment\n;", "--", "a comment is written"),
+        ("# a comment", "#", "a comment is written"),
+        ("+ intro x;", "+", "no bullets"),
         ("(* a comment *) check a;", "(*", "a comment is written"),
         ("import dir/f.cac;", "/", "double quotes"),
         ("def in := a;", "in", "reserved"),

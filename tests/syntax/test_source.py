@@ -5,6 +5,8 @@ import unicodedata
 import pytest
 
 from cacrepl.kernel.refusal import Code, Refusal
+from cacrepl.syntax.notation import Notation
+from cacrepl.syntax.parser import Reader
 from cacrepl.syntax.source import MAX_FILE_BYTES, Source, decode, read_source
 
 CLEAN = "symbol café : *;\n// déjà vu\ncheck café;\n"
@@ -62,6 +64,13 @@ def test_files_that_cannot_be_read(tmp_path):
             read_source(tmp_path / name)
         assert refusal.value.code is code
         assert cause in str(refusal.value)
+
+
+def test_a_syntax_error_mentions_a_guessed_code_page():
+    with pytest.raises(Refusal) as refusal:
+        Reader(decode("check A → A;".encode("gbk"), "f.cac")).read(Notation())
+    assert refusal.value.code is Code.SYNTAX
+    assert "Windows-1252" in str(refusal.value.notes[0])
 
 
 def test_lines_and_columns():
