@@ -23,6 +23,7 @@ class Origin(NamedTuple):
     subject: Message
     hint: Message | None = None
     any_sort: bool = False  # it stands for a type or for a kind
+    parameter: str = ""  # the binder's name, where it stands for an implicit argument
 
 
 class Meta(Var):

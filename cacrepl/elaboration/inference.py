@@ -350,11 +350,12 @@ def _type_hole(span: Span, subject: Message, hint: Message | None = None) -> Met
 
 def _implicit_origin(head: Expr, parameter: str) -> Origin:
     if type(head) is not Name:
-        return Origin(head.span, Message("the implicit argument `{}` of this function", parameter))
+        return Origin(head.span, Message("the implicit argument `{}` of this function", parameter), parameter=parameter)
     return Origin(
         head.span,
         Message("the implicit argument `{}` of `{}`", parameter, head.text),
         Message("say what type is meant, as in `(t : T)`, or give every argument after `@{}`", head.text),
+        parameter=parameter,
     )
 
 

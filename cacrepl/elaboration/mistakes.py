@@ -11,7 +11,7 @@ from cacrepl.kernel.occurrences import subterms
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import transform
-from cacrepl.kernel.terms import KIND, STAR, Pi, Term, apply, is_kind, spine
+from cacrepl.kernel.terms import KIND, STAR, App, Pi, Style, Sym, Term, apply, is_kind, spine
 from cacrepl.syntax.habits import FOREIGN_WORDS, command_hint
 from cacrepl.syntax.words import COMMAND_WORDS, TACTIC_WORDS
 
@@ -81,7 +81,25 @@ def comparison(unifier: Unifier, found: Term, expected: Term) -> list[Message]:
         normal = shown if term.holes and unifier.resolve(term).holes else glance(unifier.signature, shown)
         if normal != shown:
             notes.append(Message("  that is {}", normal))
-    return notes
+    return notes + _hidden_difference(unifier, unifier.resolve(found), unifier.resolve(expected))
+
+
+def _hidden_difference(unifier: Unifier, found: Term, expected: Term) -> list[Message]:
+    """Two types may print alike, where they first differ in an implicit argument."""
+    (head, args), (other_head, other_args) = spine(found), spine(expected)
+    if type(head) is not Sym or head != other_head or type(found) is not App:
+        return []
+    binder = unifier.signature[head.name].type
+    for given, wanted in zip(args, other_args, strict=False):
+        if type(binder) is not Pi:
+            break
+        if given != wanted and not isinstance(wanted, Meta) and not isinstance(given, Meta):
+            if binder.style is not Style.IMPLICIT:
+                return _hidden_difference(unifier, given, wanted)
+            shown = readable(unifier, given), readable(unifier, wanted)
+            return [Message("the implicit argument `{}` of `{}` is `{}`, not `{}`", binder.name, head.name, *shown)]
+        binder = binder.body
+    return []
 
 
 def mismatch(unifier: Unifier, term: Term | None, found: Term, expected: Term, span: Span | None) -> Refusal:

@@ -283,9 +283,10 @@ class Unifier(Holes):
         return is_kind(value) or self.is_well_typed(self.resolve(solution, unfold=True))
 
     def is_well_typed(self, term: Term) -> bool:
-        """False only where the kernel says so: a term with holes gets the benefit of the doubt."""
+        """False only where the kernel says so: holes other than goals give a term the benefit of the doubt."""
         variables = needed_variables(term)
-        if any(variable.holes for variable in variables):
+        goals = {it for it in variables if type(it) is Meta and not it.horizon and it not in self.solutions}
+        if any(variable.holes and variable not in goals for variable in variables):
             return True
         try:
             Checker(self.signature, variables).infer(term)

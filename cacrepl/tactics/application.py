@@ -22,10 +22,12 @@ def apply_(step: Step, tactic: Tactic) -> None:
     proof = _applied(step, lemma, lemma_type, expr.span)
     if proof is None:
         conclusion = instances(step, lemma, lemma_type, expr.span)[-1][1]
+        data = datatype(step.solver, conclusion)
         raise step.failure(
-            "`{}` does not prove the goal, whatever its arguments",
+            "found no arguments with which `{}` proves the goal",
             lemma,
             notes=[*goal_notes(step), step.say("it proves: {}", conclusion)],
+            hint="`cases` on a proof of it closes any goal" if data is not None and not data.cases else None,
             span=expr.span,
         )
     step.solve(proof)
@@ -35,7 +37,7 @@ def instances(step: Step, term: Term, term_type: Term, span: Span | None) -> lis
     """`term` applied to no hole, to one, and so on while its type is written as a product; each with its type."""
     found = [(term, term_type := step.solver.resolve(term_type))]
     while type(term_type) is Pi:
-        hole = step.argument(term_type, term_type.domain, span)
+        hole = step.argument(term_type, span)
         term, term_type = apply(term, (hole,)), specialise(term_type.body, (hole,))
         found.append((term, term_type))
     return found

@@ -9,7 +9,7 @@ from cacrepl.elaboration.redexes import call
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Span
 from cacrepl.kernel.substitution import abstract, open_binder, substitute
-from cacrepl.kernel.terms import Binder, Num, Sym, Term, Var, apply, head_name, spine
+from cacrepl.kernel.terms import Binder, Num, Sym, Term, Var, apply, spine
 from cacrepl.syntax.commands import Tactic
 from cacrepl.syntax.tree import Name
 from cacrepl.tactics.simplifier import Simplifier
@@ -24,12 +24,7 @@ def unfold(step: Step, tactic: Tactic) -> None:
     def change(term: Term) -> Term:
         for name in tactic.names:
             term = _unfolded(step, term, name.text, name.span)
-        if tactic.names:
-            return term
-        head = head_name(term)
-        if head is None or step.signature.is_constant(head):
-            raise step.failure("`{}` does not start with a definition", term, hint="name one: `unfold f;`")
-        return _unfolded(step, term, head, None)
+        return term
 
     _restate(step, tactic.target, change)
 
@@ -49,7 +44,7 @@ def _restate(step: Step, target: Name | None, change: Callable[[Term], Term]) ->
     step.solve(apply(goal.hole, step.goal.context))
 
 
-def _unfolded(step: Step, term: Term, name: str, span: Span | None) -> Term:
+def _unfolded(step: Step, term: Term, name: str, span: Span) -> Term:
     """A definition is replaced by its body, and a symbol with rules takes one step wherever it can."""
     declaration = step.signature.get(name)
     if declaration is None:

@@ -63,10 +63,9 @@ def symmetry(step: Step, tactic: Tactic) -> None:
     if found is None:
         raise _not_an_equation(step, tactic.word)
     shape, equation = found
-    goal = step.subgoal(shape.statement(equation.reversed()))
+    goal = step.subgoal(shape.statement(equation.carrier, equation.right, equation.left))
     _, given = equality(step.solver, goal.type, goal.term) or found
-    motive = given.predicate(lambda z: shape.statement(Equation(given.carrier, z, given.left, given.transport)))
-    step.solve(given.transport(motive, shape.reflexivity(given.carrier, given.left)))
+    step.solve(shape.symmetric_proof(given))
 
 
 def _hypothesis(step: Step, expr: Expr, word: str) -> tuple[Equality, Equation]:
@@ -116,7 +115,7 @@ def injection(step: Step, tactic: Tactic) -> None:
     for leaf in leaves(step, equation):
         fits = shape.is_polymorphic or convertible(step.signature, leaf.carrier, equation.carrier)
         if stated := shape if fits else general_equality(step.signature, leaf.carrier):
-            premises.append(stated.statement(leaf))
+            premises.append(stated.statement(leaf.carrier, leaf.left, leaf.right))
             proofs.append(stated.proof(leaf))
     if not premises:
         raise step.failure(

@@ -74,16 +74,20 @@ class Equality:
         chosen = {self.carrier_position: carrier, self.left_position: left}
         return [chosen.get(position, parameter) for position, parameter in enumerate(self.parameters)]
 
-    def statement(self, equation: Equation) -> Term:
-        return apply(Sym(self.name), [*self._parameters(equation.carrier, equation.left), equation.right])
+    def statement(self, carrier: Term, left: Term, right: Term) -> Term:
+        return apply(Sym(self.name), [*self._parameters(carrier, left), right])
 
     def reflexivity(self, carrier: Term, term: Term) -> Term:
         parameters = self._parameters(carrier, term)
         return apply(Sym(self.constructor), [parameters[position] for position in self.passed])
 
     def proof(self, equation: Equation) -> Term:
-        """A proof of `statement(equation)`."""
+        """A proof of the statement that the left side equals the right."""
         motive = apply(Sym(self.name), self._parameters(equation.carrier, equation.left))
+        return equation.transport(motive, self.reflexivity(equation.carrier, equation.left))
+
+    def symmetric_proof(self, equation: Equation) -> Term:
+        motive = equation.predicate(lambda z: self.statement(equation.carrier, z, equation.left))
         return equation.transport(motive, self.reflexivity(equation.carrier, equation.left))
 
     @property
@@ -117,17 +121,27 @@ def equality(unifier: Unifier, statement: Term, proof: Term) -> tuple[Equality, 
     if shape is None:
         return None
 
-    def transport(motive: Term, given: Term) -> Term:
-        data = datatype(unifier, reduced)
-        if data is None or len(data.indices) != 1:
-            raise Refusal(Code.TACTIC, Message("`{}` has no recursor to reason with", shape.name))
-        index = Var("z", data.motive_binders()[0].type)
-        witness = Var("_", apply(Sym(shape.name), [*data.parameters, index]))
-        return data.eliminate(proof, bind(Lam, (index, witness), call(motive, (index,))), lambda _case, _type: given)
-
     left = args[shape.left_position]
     carrier = unifier.type_of(left) if shape.carrier_position is None else args[shape.carrier_position]
-    return shape, Equation(carrier, left, args[-1], transport)
+    return shape, _proved(unifier, shape, carrier, left, args[-1], proof)
+
+
+def flipped(unifier: Unifier, shape: Equality, equation: Equation) -> Equation:
+    """Like `equation.reversed()`, but through a proof of the symmetric statement, which reads better."""
+    carrier, left, right = equation.carrier, equation.left, equation.right
+    return _proved(unifier, shape, carrier, right, left, shape.symmetric_proof(equation))
+
+
+def _proved(unifier: Unifier, shape: Equality, carrier: Term, left: Term, right: Term, proof: Term) -> Equation:
+    def transport(motive: Term, given: Term) -> Term:
+        data = datatype(unifier, shape.statement(carrier, left, right))
+        if data is None or len(data.indices) != 1:
+            raise Refusal(Code.TACTIC, Message("`{}` has no recursor to reason with", shape.name))
+        index = Var("z", carrier)
+        witness = Var("_", shape.statement(carrier, left, index))
+        return data.eliminate(proof, bind(Lam, (index, witness), call(motive, (index,))), lambda _case, _type: given)
+
+    return Equation(carrier, left, right, transport)
 
 
 def general_equality(signature: Signature, carrier: Term) -> Equality | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cacrepl.kernel.occurrences import needed_variables
+from cacrepl.kernel.occurrences import needed_variables, uses_index
 from cacrepl.kernel.refusal import Span
 from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import Lam, Pi, Term, Var, apply
@@ -44,6 +44,7 @@ def cases(step: Step, tactic: Tactic) -> None:
 
 
 def _scrutinee(step: Step, tactic: Tactic) -> tuple[Term, Datatype, Span]:
+    """The premises of a scrutinee that is an implication become goals."""
     step.require_proposition(tactic.word)
     expr = term_of(tactic)
     if type(expr) is Name and (count := _binders_up_to(step, expr.text)):
@@ -53,6 +54,8 @@ def _scrutinee(step: Step, tactic: Tactic) -> tuple[Term, Datatype, Span]:
     else:
         scrutinee, scrutinee_type = step.infer(expr)
         scrutinee = step.complete(scrutinee)
+    while type(product := step.solver.whnf(scrutinee_type)) is Pi and not uses_index(product.body):
+        scrutinee, scrutinee_type = apply(scrutinee, (step.argument(product, expr.span),)), product.body
     data = datatype(step.solver, scrutinee_type)
     if data is not None:
         return scrutinee, data, expr.span

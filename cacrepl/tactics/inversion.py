@@ -162,10 +162,10 @@ def _leave(step: Step, problem: _Problem) -> Term:
     proofs: dict[Var, Term] = {}
     for hypothesis in problem.equations:
         equation = from_leibniz(hypothesis)
-        shape = general_equality(step.signature, equation.carrier)
-        proofs[Var("_", shape.statement(equation) if shape else hypothesis.type)] = (
-            shape.proof(equation) if shape else hypothesis
-        )
+        if shape := general_equality(step.signature, equation.carrier):
+            proofs[Var("_", shape.statement(equation.carrier, equation.left, equation.right))] = shape.proof(equation)
+        else:
+            proofs[Var("_", hypothesis.type)] = hypothesis
     context = without(problem.context, problem.equations)
     moved = in_dependency_order([*problem.arguments, *proofs, *dependents(context, problem.arguments)])
     goal = step.subgoal(bind(Pi, moved, problem.goal), without(context, moved))

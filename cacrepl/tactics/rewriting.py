@@ -16,7 +16,7 @@ from cacrepl.syntax.commands import Tactic
 from cacrepl.tactics.application import instances
 from cacrepl.tactics.basics import term_of
 from cacrepl.tactics.contexts import dependents, in_dependency_order, replace_terms
-from cacrepl.tactics.equations import Equation, equality
+from cacrepl.tactics.equations import Equality, Equation, equality, flipped
 from cacrepl.tactics.simplifier import Simplifier
 from cacrepl.tactics.step import Step
 
@@ -26,8 +26,10 @@ def rewrite(step: Step, tactic: Tactic) -> None:
     hypothesis = step.variable(tactic.target) if tactic.target else None
     if hypothesis is None:
         step.require_proposition(tactic.word)
-    stated = _equation(step, tactic)
-    equation, back = (stated.reversed(), stated) if tactic.backward else (stated, stated.reversed())
+    shape, equation = _equation(step, tactic)
+    back = flipped(step.solver, shape, equation)
+    if tactic.backward:
+        equation, back = back, equation
     target = step.goal.type if hypothesis is None else hypothesis.type
     motive = _motive(step, equation, target, span)
     rewritten = call(motive, (step.solver.resolve(equation.right),))
@@ -37,7 +39,7 @@ def rewrite(step: Step, tactic: Tactic) -> None:
         _replace_hypothesis(step, hypothesis, rewritten, equation.transport(motive, hypothesis))
 
 
-def _equation(step: Step, tactic: Tactic) -> Equation:
+def _equation(step: Step, tactic: Tactic) -> tuple[Equality, Equation]:
     """What the term proves, with holes for its quantifiers and premises."""
     expr = term_of(tactic)
     lemma, statement = step.infer(expr)
@@ -48,7 +50,7 @@ def _equation(step: Step, tactic: Tactic) -> Equation:
     found = equality(step.solver, conclusion, proof)
     if found is None:
         raise step.failure("`rewrite` needs an equation, and `{}` has type `{}`", lemma, statement, span=expr.span)
-    return found[1]
+    return found
 
 
 def _motive(step: Step, equation: Equation, target: Term, span: Span) -> Term:

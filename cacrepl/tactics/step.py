@@ -47,10 +47,10 @@ class Step:
             raise self.failure("this would make the goal part of its own solution")
         self.solver.solutions[self.goal.hole] = solution
 
-    def argument(self, product: Pi, domain: Term, span: Span | None) -> Meta:
+    def argument(self, product: Pi, span: Span | None) -> Meta:
         """A hole for the argument of a lemma."""
         name = f"?{product.name}" if product.name != "_" and uses_index(product.body) else "_"
-        return Meta(name, domain, Origin(span, Message("the argument `{}`", product.name)))
+        return Meta(name, product.domain, Origin(span, Message("the argument `{}`", product.name)))
 
     def complete(self, term: Term) -> Term:
         """`term`, which must have no hole but the proof's goals."""
@@ -112,7 +112,7 @@ class Step:
                 or (hole.type.holes and (closed_type is not hole.type or hole not in old))
                 or _clashes(goal)
             ):
-                goal = Goal.of(closed_type, hole.raised, hole.name)
+                goal = Goal.of(closed_type, hole.raised, f"?{name}" if (name := hole.origin.parameter) else hole.name)
                 self.solver.solutions[hole] = goal.hole
             adopted[hole] = adopted[goal.hole] = goal
 

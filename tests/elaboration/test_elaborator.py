@@ -91,6 +91,7 @@ def test_an_inserted_binder_captures_no_name(run):
         ("def n : nat := succ ?rest;", "unsolved", "?rest : nat"),
         ("def e : 1 = 2 := refl _;", "type", "found:    1 = 1"),
         ("def e : a + 1 = a := refl a;", "type", "that is succ a = a"),
+        ("check (refl succ : @eq nat _ _);", "type", "the implicit argument `A` of `eq` is `nat → nat`, not `nat`"),
         ("check id nat;", "type", "not a type"),
         ("check succ 0 0;", "type", "not a function"),
         ("check fun x : 0 => x;", "type", "not a type"),

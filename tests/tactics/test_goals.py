@@ -87,7 +87,7 @@ REFUSALS = {
     "reflexivity": ("(n : nat) : 0 + n = n", "reflexivity;", "tactic", "left:  0 + n"),
     "reflexivity on no equation": (": True", "reflexivity;", "tactic", "equation"),
     "symmetry": (": (n : nat) -> n = n", "symmetry;", "tactic", "`intro`"),
-    "induction": ("(f : nat -> nat) : True", "induction f;", "tactic", "not an inductive type"),
+    "induction": ("(A : *) (a : A) : True", "induction a;", "tactic", "not an inductive type"),
     "induction into a kind": ("(n : nat) : *", "induction n;", "tactic", "recursor"),
     "an unknown variable": ("(count : nat) : True", "revert cont;", "scope", "did you mean `count`"),
     "rewrite finds nothing": ("(m n : nat) (e : m = n) : 0 = 0", "rewrite e;", "tactic", "found no `m`"),

@@ -13,11 +13,12 @@ STATEMENTS = [
     "(t : {a b c : nat} -> a <= b -> b <= c -> a <= c) (c : (a b : nat) -> a + b = b + a) (x y : nat) : x + y <= 2",
     "(P : nat -> *) (h : ex P) (i : (n : nat) -> P n -> n = 0) (x : nat) (e d : x = x) (q : e = d) : P x \\/ P 0",
 ]
-PLAIN = "intro intro intro split left right constructor reflexivity symmetry simpl unfold auto assumption discriminate"
+PLAIN = "intro intro intro split left right constructor reflexivity symmetry simpl auto assumption discriminate"
 FORMS = [
     *["cases {0}", "induction {0}", "rewrite {0}", "rewrite <- {0}", "apply {0}"] * 2,
     *["revert {0}", "exact {0}", "exists {0}", "injection {0}", "discriminate {0}", "simpl in {0}", "intro {0}"],
     *["rewrite {0} in {1}", "have {0} := {1}", "refine {0} _ _", "have {0} : {1} = {1}", "cases {0} + 1"],
+    "unfold not",
 ]
 
 
