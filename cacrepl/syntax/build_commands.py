@@ -129,18 +129,18 @@ class CommandBuilder(TermBuilder):
         return Query(word.span, word.text, term, found.get("COLON"), found.get("EQUIV"))
 
     def words(self, children: Children) -> Command:
-        word, *arguments = children
+        word, arguments = children[0], _tokens(children[1:])
         _check_arguments(word, arguments)
         values = [number_value(token.text) if token.type == "NUMBER" else _name_or_text(token) for token in arguments]
         return Words(word.span, word.text, tuple(values))
 
     def wrapped(self, children: Children) -> Command:
-        word, *arguments, command = children
+        word, arguments, command = children[0], _tokens(children[1:-1]), children[-1]
         return Wrapped(word.span, word.text, tuple([_name_or_text(token) for token in arguments]), command)
 
     def name_tactic(self, children: Children) -> Command:
         word = children[0]
-        names = next((child for child in children if isinstance(child, list)), [])
+        names = _tokens(children[1:])
         _check_arguments(word, names)
         return Tactic(word.span, word.text, tuple([_name(name) for name in names]), target=_target(children))
 
@@ -153,6 +153,12 @@ class CommandBuilder(TermBuilder):
     def have(self, children: Children) -> Command:
         name, annotation, value = local_definition(children)
         return Tactic(children[0].span, "have", (_name(name),), term=value, type=annotation)
+
+
+def _tokens(children: Children) -> list[Token]:
+    """The arguments after a command's word, which come as one token, as a list, or not at all."""
+    first = children[0] if children else None
+    return [first] if isinstance(first, Token) else first if isinstance(first, list) else []
 
 
 def _name(token: Token) -> Name:

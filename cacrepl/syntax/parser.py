@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import os
 import re
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Iterable
 from itertools import chain
-from typing import TYPE_CHECKING, Any, cast
+from typing import cast
 
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.syntax.commands import Command, Query
@@ -15,11 +13,6 @@ from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.source import Source
 from cacrepl.syntax.tokens import Scanner, Token
 from cacrepl.syntax.tree import Expr
-
-if TYPE_CHECKING:
-    from lark import Lark
-
-MAX_NESTING = 50_000
 
 
 class Reader:
@@ -70,62 +63,11 @@ def parse_term(text: str, notation: Notation) -> Expr:
     for token in tokens:
         if token.type == "SEMICOLON":
             raise Refusal(Code.SYNTAX, "a term cannot contain `;`", span=token.span)
-    command = _parse(text, iter([*tokens, Token("SEMICOLON", "", end.start, end.end)]))
+    command = _parse(text, [*tokens, Token("SEMICOLON", "", end.start, end.end)])
     return cast(Query, command).term
 
 
-def prepare() -> None:
-    """Builds the parser's tables now, so that the first command does not wait for them."""
-    _parser()
+def _parse(text: str, tokens: Iterable[Token]) -> Command:
+    from cacrepl.syntax.automaton import parse_command  # not needed for a file without commands
 
-
-@cache
-def _parser() -> Lark:
-    from lark import Lark
-    from lark.lexer import Lexer
-
-    from cacrepl.syntax.build_commands import CommandBuilder
-
-    class FedByHand(Lexer):
-        def __init__(self, configuration: object) -> None:
-            """Lark insists on a lexer, but `_parse` feeds it the tokens."""
-
-        def lex(self, lexer_state: object, parser_state: object) -> Iterator[Any]:
-            return iter(())
-
-    with open(os.path.join(os.path.dirname(__file__), "grammar.lark"), encoding="utf-8") as file:
-        grammar = file.read()
-    return Lark(grammar, parser="lalr", lexer=FedByHand, transformer=CommandBuilder(), maybe_placeholders=False)
-
-
-def _parse(text: str, tokens: Iterator[Token]) -> Command:
-    """Parses up to the first `;`."""
-    parser: Any = _parser().parse_interactive()
-    from lark.exceptions import UnexpectedToken
-
-    feed = parser.parser_state.feed_token
-    seen: list[Token] = []
-    depth = 0
-    try:
-        for token in tokens:
-            seen.append(token)
-            feed(token)
-            terminal = token.type
-            if terminal == "SEMICOLON":
-                break
-            if terminal == "CLOSE":
-                depth -= 1
-            elif terminal == "OPEN":
-                depth += 1
-                if depth > MAX_NESTING:
-                    message = f"parentheses are nested more than {MAX_NESTING:,} deep"
-                    raise Refusal(Code.LIMIT, message, hint="name some of the parts with `def`", span=token.span)
-        return cast(Command, feed(Token("$END", "", 0, 0), True))
-    except UnexpectedToken:
-        from cacrepl.syntax.errors import unexpected
-
-        raise unexpected(text, seen, parser.accepts()) from None
-    except Refusal as refusal:
-        from cacrepl.syntax.errors import missing_semicolon
-
-        raise (refusal.code is Code.SYNTAX and missing_semicolon(text, seen)) or refusal from None
+    return parse_command(text, tokens)

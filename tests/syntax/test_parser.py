@@ -1,12 +1,15 @@
-import subprocess
+import json
 import sys
+from pathlib import Path
 
 import pytest
 
 from cacrepl.kernel.refusal import Code, Refusal
+from cacrepl.syntax import tables
+from cacrepl.syntax.automaton import MAX_NESTING
 from cacrepl.syntax.commands import Query, Words
 from cacrepl.syntax.notation import Fixity, Notation, Operator
-from cacrepl.syntax.parser import MAX_NESTING, Reader, parse_term
+from cacrepl.syntax.parser import Reader, parse_term
 from cacrepl.syntax.source import Source
 from cacrepl.syntax.tree import Apply, Ascription, Function, Hole, Let, Name, Numeral, Product, SortName
 from cacrepl.syntax.usage import USAGE
@@ -192,9 +195,12 @@ def test_names():
     assert not any(map(is_name, ["", "_", "1x", "λx", "aΠ", "fun", "a b", "+"]))
 
 
-def test_a_file_without_commands_does_not_build_the_parser():
-    program = """import sys
-from cacrepl.syntax import notation, parser, source
-parser.Reader(source.Source("", "// nothing")).read(notation.Notation())
-sys.exit("lark" in sys.modules)"""
-    assert subprocess.run([sys.executable, "-c", program], timeout=60).returncode == 0
+def test_the_ready_made_tables_are_those_of_the_grammar():
+    ready_made = json.loads(Path(tables.__file__).with_suffix(".json").read_text("utf-8"))
+    made_now = json.loads(json.dumps(tables.compile_tables(tables.read_grammar())))
+    assert ready_made == made_now, "run `python -m cacrepl.syntax.tables`"
+
+
+def test_an_edited_grammar_takes_effect_at_once(monkeypatch):
+    monkeypatch.setattr(tables, "read_grammar", lambda: "start: NAME -> only\n%declare NAME")
+    assert tables.load_tables()["rules"] == [("start", 1, "only")]
