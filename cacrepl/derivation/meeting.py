@@ -11,7 +11,7 @@ from cacrepl.kernel.stepper import Position, contract, redexes_at, root_redexes
 from cacrepl.kernel.substitution import instantiate, open_binder
 from cacrepl.kernel.terms import Binder, Lam, Num, Sym, Term, Var, apply, spine
 
-WORK = 60_000  # subterms visited, after which only the promised number of steps is recorded
+WORK = 30_000  # subterms visited, after which only the promised number of steps is recorded
 _GUESS = 3_000  # what may be spent on a comparison that could turn out useless
 _GUESSES_PER_HEAD = 2
 

@@ -38,6 +38,8 @@ class Telescope:
         missing = self.implicit & (1 << count) - 1 & ~free
         if known and count <= size:
             missing &= ~self.result_gives[count]
+        if not missing:
+            return plan
         # Any argument can be made to show its type, at the price of an `@` inside it: those come last.
         for willing in (True, False):
             for place, (index, _) in enumerate(plan):

@@ -41,15 +41,16 @@ class _Fresh:
 
 def spell(pieces: Sequence[Piece], scopes: Sequence[Local], variables: Sequence[Var]) -> str:
     """The text of `pieces`. `scopes` are the binders in the order that their scopes open."""
-    uses: dict[Var | Sym, list[int]] = {}
+    places: dict[str | int, list[int]] = {}  # by a symbol's name or a variable's identity, which hash quickly
     for place, piece in enumerate(pieces):
-        if isinstance(piece, Var | Sym):
-            uses.setdefault(piece, []).append(place)
+        if type(piece) is not str and type(piece) is not Local:
+            places.setdefault(piece.name if type(piece) is Sym else id(piece), []).append(place)
+    uses = {named: found for found in places.values() if isinstance(named := pieces[found[0]], Var | Sym)}
     clash = len({named.name for named in uses}) < len(uses)
     if clash or scopes:
         fresh = _Fresh({named.name for group in (uses, scopes, variables) for named in group})
         renamed = _tell_apart(uses, variables, fresh) if clash else {}
-        _avoid_capture(scopes, {renamed.get(named, named.name): [places] for named, places in uses.items()}, fresh)
+        _avoid_capture(scopes, {renamed.get(named, named.name): [found] for named, found in uses.items()}, fresh)
         if renamed:
             pieces = [renamed.get(piece, piece) if isinstance(piece, Var) else piece for piece in pieces]
     return "".join([piece if isinstance(piece, str) else piece.name for piece in pieces])

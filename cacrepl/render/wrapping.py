@@ -12,6 +12,7 @@ GLUE = "\x1e"
 
 _NARROWEST = 12
 _RAGGED = 9  # what an empty line would cost, on the scale where one more bracket costs 3
+_NESTING = 6  # the most that a break costs beyond the cheapest on its line, or deep terms would form stairs
 
 
 def plain(text: str) -> str:
@@ -42,14 +43,13 @@ def wrap(text: str, width: int, indent: int = 2, *, prose: bool = False) -> list
     start, marked = 0, False
     while start < len(words):
         margin = indent if lines else 0
-        used, end, least = margin - 1, start + 1, float("inf")
-        for index in range(start, len(words)):
-            used += sizes[index] + 1
-            if used > width:
-                break
-            cost = costs[index] + _RAGGED * (width - used) / width
-            if cost <= least:
-                end, least = index + 1, cost
+        used, unused = margin - 1, list[float]()
+        while start + len(unused) < len(words) and (used := used + sizes[start + len(unused)] + 1) <= width:
+            unused.append((width - used) / width)
+        fitting = costs[start : start + len(unused)]
+        ceiling = min([cost for cost in fitting if cost > -_RAGGED], default=0) + _NESTING
+        totals = [min(cost, ceiling) + _RAGGED * gap for cost, gap in zip(fitting, unused, strict=True)]
+        end = start + 1 + min(reversed(range(len(totals))), key=totals.__getitem__, default=0)
         line = MARK_START * marked + " ".join(words[start:end])
         marked = line.rfind(MARK_START) > line.rfind(MARK_END)
         lines.append(" " * margin + line + MARK_END * marked)

@@ -21,6 +21,7 @@ MARK_START, MARK_END = "\x02", "\x03"
 _BINDER, _ARROW, _OPERAND, _APPLICATION, _ATOM = -2, -1, 0, 100, 101
 _UNMARKED = -1
 _LOOKAHEAD = 3
+_PIECES = (str, Sym, Var, Local)
 
 _Visit = tuple[Term, int, Fixity | None, bool, int]
 """A term to write; the least level that needs no parentheses, and the only fixity that does so at that very level;
@@ -37,20 +38,24 @@ class Spelling:
     notation: Notation
     unicode: bool
     abbreviations: Mapping[Term, str]  # of abstractions, where they are only a part of what is written
-    operators: dict[str, list[Operator]] = field(init=False)
+    operators: dict[tuple[str, bool], Operator] = field(init=False)  # by symbol, and whether it is a prefix
     telescopes: Telescopes = field(init=False)
     ellipsis: str = field(init=False)
 
     def __post_init__(self) -> None:
         self.telescopes = Telescopes(self.signature)
         self.ellipsis = "…" if self.unicode else "..."
-        self.operators = {}  # by symbol, the preferred one first
-        for operator in reversed(self.notation.operators):
-            table = self.notation.prefix if operator.fixity is Fixity.PREFIX else self.notation.infix
-            if table[operator.text] == operator and (self.unicode or operator.text.isascii()):
-                self.operators.setdefault(operator.symbol, []).append(operator)
-        for operators in self.operators.values():
-            operators.sort(key=lambda operator: operator.text.isascii())
+        self.operators = {}
+        # The latest wins, and one in Unicode wins over any in ASCII.
+        for operator in sorted(self.notation.operators, key=lambda operator: not operator.text.isascii()):
+            is_prefix = operator.fixity is Fixity.PREFIX
+            meant = (self.notation.prefix if is_prefix else self.notation.infix)[operator.text]
+            if meant == operator and (self.unicode or operator.text.isascii()):
+                self.operators[operator.symbol, is_prefix] = operator
+
+    def operator(self, symbol: str, arguments: int) -> Operator | None:
+        infix = self.operators.get((symbol, False)) if arguments > 1 else None
+        return infix or (self.operators.get((symbol, True)) if arguments else None)
 
 
 def digits(value: int) -> str:
@@ -97,11 +102,11 @@ class Writer:
         while pending:
             task = pending.pop()
             if type(task) is tuple:
-                if limit is not None and spent > limit and task[4] == _UNMARKED:
-                    pieces.append(self._spelling.ellipsis)
+                if limit is not None and max(spent, len(pending)) > limit and task[4] == _UNMARKED:
+                    self._elide()
                 else:
                     pending += self._expand(*task)[::-1]
-            elif isinstance(task, str | Local | Var | Sym):
+            elif isinstance(task, _PIECES):
                 pieces.append(task)
                 if limit is not None:
                     spent += len(task if isinstance(task, str) else task.name)
@@ -109,6 +114,16 @@ class Writer:
                         spent = min(spent, limit // 2)
             elif callable(task):
                 task()
+
+    def _elide(self) -> None:
+        """One ellipsis stands for a whole run of arguments or operands."""
+        ellipsis, pieces = self._spelling.ellipsis, self.pieces
+        if pieces[-2:] == [ellipsis, " "]:
+            pieces.pop()
+        elif pieces[-4:-2] == [ellipsis, " "] and pieces[-1] == " " and pieces[-2] in self._spelling.notation.infix:
+            del pieces[-3:]
+        else:
+            pieces.append(ellipsis)
 
     def _expand(self, term: Term, least: int, side: Fixity | None, known: bool, at: int) -> list[_Task]:
         marked = at == len(self._mark)
@@ -139,9 +154,12 @@ class Writer:
         return end if at != _UNMARKED and self._mark[at:end] == steps else _UNMARKED
 
     def _numeral(self, term: Term) -> str | None:
-        if self._spelling.notation.numerals is None or term.newest or term.loose or id(term) in self._not_numerals:
+        numerals = self._spelling.notation.numerals
+        if numerals is None or term.newest or term.loose or (type(term) is App and len(term.args) > 1):
             return None
-        zero, succ = self._spelling.notation.numerals
+        if id(term) in self._not_numerals:
+            return None
+        zero, succ = numerals
         chain = []
         while type(term) is App and type(term.head) is Sym and term.head.name == succ and len(term.args) == 1:
             chain.append(term)
@@ -190,10 +208,10 @@ class Writer:
         if type(head) is Lam and head.style is Style.LET and prefix != 0:
             tasks = self._let(head, argument(0, True, _BINDER), known and count == 1, head_at)
             level, taken = _BINDER, 1
-        elif isinstance(head, Binder | Sort):
+        elif isinstance(head, (Binder, Sort)):
             tasks = [(_made_explicit(head, count), _ATOM, None, False, at if prefix == 0 else head_at)]
             prefix = prefix or _UNMARKED
-        elif not explicit and (operator := self._operator(head, len(plan))):
+        elif not explicit and type(head) is Sym and (operator := self._spelling.operator(head.name, len(plan))):
             fixity, level = operator.fixity, operator.level
             taken = 1 if fixity is Fixity.PREFIX else 2
             sign: list[_Task] = [operator.text]
@@ -219,7 +237,7 @@ class Writer:
         return tasks, level, fixity
 
     def _name(self, head: Term) -> list[_Task]:
-        if isinstance(head, Var | Sym):
+        if isinstance(head, (Var, Sym)):
             return [head]
         if type(head) is not Bound:
             return [(head, _ATOM, None, False, _UNMARKED)]
@@ -228,12 +246,6 @@ class Writer:
         local = self._locals[-1 - head.index]
         local.uses.append(len(self.pieces))
         return [local]
-
-    def _operator(self, head: Term, count: int) -> Operator | None:
-        if count and type(head) is Sym and (operators := self._spelling.operators.get(head.name)):
-            fitting = [operator for operator in operators if count > 1 or operator.fixity is Fixity.PREFIX]
-            return min(fitting, key=lambda operator: operator.fixity is Fixity.PREFIX, default=None)
-        return None
 
     def _telescope(self, head: Term) -> Telescope | None:
         if type(head) is Sym:

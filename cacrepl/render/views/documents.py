@@ -10,7 +10,7 @@ from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.render.terms import BRIEF, Printer
 from cacrepl.render.views.compact import compact
 from cacrepl.render.views.flags import flag
-from cacrepl.render.views.folding import Folder
+from cacrepl.render.views.folding import outline_of
 from cacrepl.render.views.outline import Outline
 from cacrepl.render.views.sequences import Narrator
 from cacrepl.render.views.textbook import textbook
@@ -72,7 +72,7 @@ class Viewer:
             return narrator.run(subject)
         if isinstance(subject, Graph):
             return narrator.graph(subject)
-        outline = Folder(narrator, self.detail, self.max_nodes).outline(subject)
+        outline = outline_of(subject, narrator, self.detail, self.max_nodes)
         if self.preface is not None:
             outline.preface.insert(0, printer.message(self.preface))
         return outline

@@ -7,46 +7,54 @@ from collections import Counter
 from cacrepl.derivation.tree import Attempt, Conversion, Inference, Node, Scope, distinct_nodes, prefixes, tree_size
 from cacrepl.kernel.terms import Lam, Num, Sort, Sym, Term, Var
 from cacrepl.render.views.outline import Outline, Row, all_rows, counted
-from cacrepl.render.views.sequences import Narrator
+from cacrepl.render.views.sequences import SUMMARY, Narrator
 from cacrepl.render.wrapping import JOINT, columns
 
 _LONG_CONTEXT = 22
 _LONG_TERM = 24
-_CROWDED = 4  # by how much terms are shortened in a tree that is too large to show
+_ROW_TEXT = 120  # characters allowed for each row that is allowed
 _LONGEST_FAILURE = 30
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 Part = Node | Attempt
 
 
-class Folder:
-    """`detail` is `folded`, `full` (every node, repeats cited) or `expanded` (repeats written out)."""
+def outline_of(root: Part, narrator: Narrator, detail: str, max_nodes: int) -> Outline:
+    """`detail` is `folded`, `full` (every node, repeats cited) or `expanded` (repeats written out).
 
-    def __init__(self, narrator: Narrator, detail: str, max_nodes: int) -> None:
+    A tree with too many rows, or too much text in them, is summarised by its last inferences.
+    """
+    folder = _Folder(root, narrator, detail, max_nodes)
+    outline = folder.outline() if folder.whole else None
+    if outline is None or sum([len(row.text) for row in all_rows(outline.rows)]) > _ROW_TEXT * max(max_nodes, 100):
+        outline = _Folder(root, narrator.variant({}, narrator.limit // SUMMARY), detail, max_nodes // SUMMARY).outline()
+        outline.caveats.append(f"this is a summary of a large tree; `set max_nodes {max_nodes * 5};` shows more")
+    elif any(narrator.signs.more in row.text for row in all_rows(outline.rows)):
+        outline.caveats.append(f"long terms are shortened; `set max_nodes {max(max_nodes, 200) * 5};` shows more")
+    return outline
+
+
+class _Folder:
+    def __init__(self, root: Part, narrator: Narrator, detail: str, max_rows: int) -> None:
+        self._outline = Outline("", [], narrator.signs)
+        self._root = _near_failure(root, self._outline) if isinstance(root, Attempt) else root
         self._narrator = narrator
         self._folded = detail == "folded"
         self._cites = detail != "expanded"
-        self._max_nodes = max_nodes
-        self._root: Part | None = None
         self._first: dict[Part, Row] = {}
         self._conversions: dict[Conversion, Row] = {}
         self._open: dict[Part, int] = {}  # the greatest depth at which each one shows its premises
         self._taken: set[str] = set()
-        self._truncated = False
+        self.whole = self._choose(max_rows)
 
-    def outline(self, root: Part) -> Outline:
-        outline = Outline("", [], self._narrator.signs)
-        if isinstance(root, Attempt):
-            root = _near_failure(root, outline)
-        self._root = root
-        if not self._choose(root):
-            self._narrator.limit //= _CROWDED
+    def outline(self) -> Outline:
+        outline = self._outline
         self._abbreviate(outline)
-        outline.rows = [self._row(root, 0)]
+        outline.rows = [self._row(self._root, 0)]
         self._write_contexts(outline)
         outline.title = f"derive {outline.rows[0].statement}"
-        if isinstance(root, Node):
-            self._write_notes(root, outline)
+        if isinstance(self._root, Node):
+            self._write_notes(self._root, outline)
         return outline
 
     def _shown(self, part: Part) -> tuple[Inference | None, tuple[Part, ...]]:
@@ -64,16 +72,16 @@ class Folder:
             return part.rule, ()
         return part.rule, part.premises[:1] if part.rule in (Inference.ABS, Inference.CONV) else part.premises
 
-    def _choose(self, root: Part) -> bool:
+    def _choose(self, max_rows: int) -> bool:
         """Opens whole levels, from the conclusion up, while the rows stay within the limit. True if all do."""
-        level, rows, depth = Counter([root]), 1, 0
+        level, rows, depth = Counter([self._root]), 1, 0
         while level:
             above: Counter[Part] = Counter()
             for part, count in level.items():
                 for premise in self._shown(part)[1]:
                     above[premise] += 1 if self._cites else count
             rows += above.total()
-            if rows > self._max_nodes:
+            if rows > max_rows:
                 return False
             self._open.update(dict.fromkeys(level, depth))
             level = Counter({part: count for part, count in above.items() if not (self._cites and part in self._open)})
@@ -90,7 +98,7 @@ class Folder:
             argument = part.premises[-1].term if part.rule is Inference.APP else None
             if type(argument) is Lam and argument not in names and len(self._narrator.text(argument)) > _LONG_TERM:
                 names[argument] = self._name("M", len(names))
-        self._narrator = self._narrator.abbreviating(names)
+        self._narrator = self._narrator.variant(names, self._narrator.limit)
         outline.abbreviations = [f"{name} = {self._narrator.text(term)}" for term, name in names.items()]
 
     def _row(self, part: Part, depth: int) -> Row:
@@ -117,7 +125,7 @@ class Folder:
                 obstacle = narrator.printer.message(part.obstacle)
                 row.children.append(Row(f"{narrator.signs.failure} {obstacle}"))
         elif premises:
-            row.remark, self._truncated = "(premises not shown)", True
+            row.remark = "(premises not shown)"
         return row
 
     def _conversion(self, conversion: Conversion) -> Row:
@@ -155,12 +163,9 @@ class Folder:
         note = f"verified: {counted(size, 'node')}"
         if size != len(nodes):
             note += f", {len(nodes):,} different"
-        if self._folded and len(nodes) > len(self._first):
+        if self._folded and self.whole and len(nodes) > len(self._first):
             note += "; `set detail full;` shows them all"
         outline.summary, outline.caveats = note, self._narrator.caveats(conversions)
-        if self._truncated:
-            more = f"`set max_nodes {self._max_nodes * 5};` shows more"
-            outline.caveats.append(f"only the inferences nearest to the conclusion are shown; {more}")
 
 
 def _context(scope: Scope | None, names: dict[Scope | None, str], outline: Outline) -> str:

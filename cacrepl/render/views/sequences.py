@@ -16,7 +16,7 @@ from cacrepl.render.wrapping import JOINT
 _DEEP = 100  # a mark that is deeper than this is shown with its near surroundings only
 _SURROUNDINGS = 6
 _VALUE = 60
-_SUMMARY = 5  # a conversion with too many steps shows one in this many of those allowed
+SUMMARY = 5  # what is too large to show is summarised in this fraction of the limit
 
 
 class Narrator:
@@ -28,8 +28,8 @@ class Narrator:
         self.limit = limit
         self._max_steps = max_steps
 
-    def abbreviating(self, abbreviations: Mapping[Term, str]) -> Narrator:
-        return Narrator(self.printer.variant(self.printer.unicode, abbreviations), self._max_steps, self.limit)
+    def variant(self, abbreviations: Mapping[Term, str], limit: int) -> Narrator:
+        return Narrator(self.printer.variant(self.printer.unicode, abbreviations), self._max_steps, limit)
 
     def text(self, term: Term) -> str:
         return self.printer.brief(term, self.limit)
@@ -63,7 +63,7 @@ class Narrator:
         row = Row(f"{self.text(sides[0].terms[0])}{JOINT}{self.signs.converts} {self.text(sides[1].terms[0])}")
         shown = conversion.length
         if conversion.cut or shown > self._max_steps:
-            shown = max(self._max_steps // _SUMMARY, 1)
+            shown = max(self._max_steps // SUMMARY, 1)
         moving = [side for side in sides if side.steps]
         if len(moving) == 1 and not branches and not conversion.cut:
             direction = "left to right" if sides[0].steps else "right to left"
@@ -76,7 +76,7 @@ class Narrator:
             branch = Row(
                 f"{self.text(side.terms[0])}{JOINT}{self.signs.reduces}* {end}" if branches else f"{name} side"
             )
-            branch.remark = f"({length} followed)" if conversion.cut else f"({length})"
+            branch.remark = f"({length} so far)" if conversion.cut else f"({length})"
             branch.links = self._links(side, shown, conversion.cut) if side.steps else []
             row.children.append(branch)
         return row
@@ -88,7 +88,7 @@ class Narrator:
             return [
                 f"a conversion is cut: its sides had not met after {counted(longest, 'step')}; those steps are "
                 "verified, and the normaliser found that the sides do meet; "
-                f"`set max_steps {max(self._max_steps * 10, 100)};` follows and shows more"
+                f"`set max_steps {max(self._max_steps * 10, 100)};` shows more"
             ]
         if longest > self._max_steps:
             return [f"a conversion of {counted(longest, 'step')} is shortened; `set max_steps {longest};` shows them"]
