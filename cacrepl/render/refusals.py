@@ -39,7 +39,7 @@ def evidence(notes: Iterable[str], hint: str, width: int) -> list[str]:
     """The lines under a refusal's message. A note of several lines is a drawing, and is left as it is."""
     lines = []
     for note in notes:
-        lines += note.split("\n") if "\n" in note else wrap_whole_words(note, width - 2, 4, prose="`" in note)
+        lines += note.split("\n") if "\n" in note else wrap_whole_words(note, width - 2, 2, prose="`" in note)
     for advice in hint.splitlines():
         lines += wrap_whole_words("hint: " + advice, width - 2, 6, prose=True)
     return ["  " + line for line in lines]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Signature
-from cacrepl.kernel.terms import Term, Var
+from cacrepl.kernel.terms import Var
 from cacrepl.session.history import History, Origin, Request, Step
 from cacrepl.session.state import State
 
@@ -102,10 +102,3 @@ class Context:
             unicode=self.unicode,
             implicits=state.options.implicits,
         )
-
-    def require_system(self, *terms: Term) -> None:
-        """Refuses well-typed terms that lie outside the corner of the λ-cube chosen by `set system`."""
-        if self.state.options.system != "cc":
-            from cacrepl.derivation.cube import require
-
-            require(self.state.options.system, self.state.signature, terms)

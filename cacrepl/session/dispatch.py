@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cache
 from importlib import import_module
 from typing import Any
@@ -78,7 +77,7 @@ def _vet_additions(context: Context, state: State) -> None:
             terms.append(Sym(name))
         terms += [rule.rhs for rule in after.rules(name)[len(before.rules(name)) :]]
     try:
-        replace(context, state=state).require_system(*terms)
+        state.require_system(*terms)
     except Refusal as refusal:
         refusal.signature = after
         raise

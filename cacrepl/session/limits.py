@@ -155,24 +155,19 @@ class Guard:
         started = time.monotonic()
         if started - self._baseline_time > _TICK:
             self._baseline, self._baseline_time = memory.usage().resident, started
-        if self._worker is None:
-            self._worker = _Worker()
-            try:
-                self._worker.start(self._cap)
-            except Refusal:
-                self._worker = None
-                raise
-        worker = self._worker
         try:
-            _INTERPRETER.acquire(self)
+            if self._worker is None:
+                _INTERPRETER.acquire(self)
+                self._worker = _Worker()
+                self._worker.start(self._cap)
+            worker = self._worker
             worker.job = job
             worker.wake.release()
             while not worker.done.acquire(timeout=_TICK):
                 self._watch(started)
-            _INTERPRETER.release(self)
         except BaseException:
             self._discard_worker()
-            gc.collect()
+            gc.collect()  # so that the next job starts from the memory that is really in use
             raise
         value: T = worker.value
         failure, worker.value, worker.failure = worker.failure, None, None

@@ -30,3 +30,10 @@ class State:
     @property
     def signature(self) -> Signature:
         return self.theory.signature
+
+    def require_system(self, *terms: Term) -> None:
+        """Refuses well-typed terms that lie outside the corner of the λ-cube chosen by `set system`."""
+        if self.options.system != "cc":
+            from cacrepl.derivation.cube import require
+
+            require(self.options.system, self.signature, terms)

@@ -37,7 +37,11 @@ def test_whnf_stops_at_the_head(base, run):
 def test_assert_tells_a_type_error_from_different_values(base, run, refused):
     assert run("assert plus 1 1 == 2;").output == ""
     refused("assert 1 == true;", "type")
-    refused("assert plus 1 1 == 3;", "assertion")
+    assert "the left side reduces to `2`" in refused("assert plus 1 1 == 3;", "assertion").output
+
+
+def test_a_recursive_definition_is_pointed_to_rules(base, refused):
+    assert "`symbol`" in refused("def loop (n : nat) : nat := loop n;", "scope").output
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from cacrepl.kernel.normaliser.values import OutOfFuel
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import App, Binder, Sort, Sym, Term, Var
 
-__all__ = ["is_rigid", "normalise", "run", "whnf"]
+__all__ = ["is_rigid", "normalise", "normalise_within", "run", "whnf"]
 
 T = TypeVar("T")
 
@@ -27,6 +27,15 @@ def normalise(signature: Signature, term: Term) -> Term:
         return NormalReader(machine).read(machine.delay(term, None), 0)
 
     return run(signature, [term], job, needs_stuck_arguments=True)
+
+
+def normalise_within(signature: Signature, term: Term, steps: int) -> Term | None:
+    """The normal form if it is that near, for a message that must not wait for it."""
+    machine = Machine(signature, steps)
+    try:
+        return NormalReader(machine).read(machine.delay(term, None), 0)
+    except OutOfFuel:
+        return None
 
 
 def whnf(signature: Signature, term: Term) -> Term:

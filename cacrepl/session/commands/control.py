@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.session.commands.arguments import declaration_of, misuse, names_of
 from cacrepl.session.context import Context, Reply
@@ -28,8 +30,6 @@ def undo(context: Context, command: Words) -> Reply:
     if len(causes) > _LISTED:
         lines.append(f"and {len(causes) - _LISTED} more")
     if history.step.state.proof is not None:
-        from dataclasses import replace
-
         from cacrepl.session.commands.proofs import goals
 
         lines.append(goals(replace(context, state=history.step.state), Words(command.span, "goals", ())).output)
@@ -55,5 +55,4 @@ def reset(context: Context, command: Words) -> Reply:
 
 
 def quit(context: Context, command: Words) -> Reply:
-    names_of(command, "quit;", at_most=0)
     return Reply(quit=True)

@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 
 from cacrepl.admission.admit import admit
+from cacrepl.elaboration.mistakes import UnknownName
 from cacrepl.kernel.occurrences import free_variables, needed_variables
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.signature import Declaration, Role
 from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import KIND, Lam, Pi, Sym, Term, Var
-from cacrepl.session.commands.arguments import names_of
+from cacrepl.session.commands.arguments import misuse, names_of
 from cacrepl.session.context import Context, Reply
 from cacrepl.session.dispatch import taken_by_variable
 from cacrepl.session.state import State
@@ -48,7 +49,7 @@ def variable(context: Context, command: Declare) -> Reply:
     for name in command.names:
         _require_fresh(state, name)
         state = replace(state, environment=(*state.environment, Var(name.text, type)))
-    context.require_system(state.environment[-1])
+    state.require_system(state.environment[-1])
     names = " ".join([name.text for name in command.names])
     return Reply(state, "" if context.origin.is_module else f"variable {names} : {context.printer().brief(type)}")
 
@@ -86,9 +87,8 @@ def define(context: Context, name: Name, role: Role, type: Term, body: Term | No
     used = needed_variables(type, body or type)
     declaration = Declaration(name.text, bind(Pi, used, type), role, body and bind(Lam, used, body), doc=doc)
     state = replace(context.state, theory=admit(context.state.theory, [declaration]), proof=None)
-    context = replace(context, state=state)
     try:
-        context.require_system(Sym(name.text), declaration.body or declaration.type)
+        state.require_system(Sym(name.text), declaration.body or declaration.type)
         if context.strict and role is Role.THEOREM:
             _require_no_assumptions(state, name)
     except Refusal as refusal:
@@ -96,14 +96,27 @@ def define(context: Context, name: Name, role: Role, type: Term, body: Term | No
         raise
     if context.origin.is_module:
         return Reply(state)
-    return Reply(state, f"{role} {name.text} : {context.printer().brief(declaration.type)}")
+    return Reply(state, f"{role} {name.text} : {context.printer(state, state.environment).brief(declaration.type)}")
 
 
 def _with_body(context: Context, command: Declare, role: Role) -> Reply:
     name = command.names[0]
     _require_fresh(context.state, name)
+    try:
+        type, body = _elaborated(context, command)
+    except UnknownName as refusal:
+        if refusal.name == name.text:
+            refusal.hint = Message(
+                "a `{}` cannot be recursive: declare a `symbol` with rules, see `help symbol;`", role
+            )
+        raise
+    return define(context, name, role, type, body, command.doc)
+
+
+def _elaborated(context: Context, command: Declare) -> tuple[Term, Term]:
+    name = command.names[0]
     if command.body is None:
-        raise Refusal(Code.SYNTAX, Message("`{}` needs a body after `:=`", name.text), span=name.span)
+        raise misuse(command, "def d : T := t;")
     elaborator = context.elaborator()
     with elaborator.binding(command.bindings) as (variables, styles):
         if command.type is None or (isinstance(command.type, SortName) and command.type.is_kind):
@@ -120,12 +133,12 @@ def _with_body(context: Context, command: Declare, role: Role) -> Reply:
             type = elaborator.check_type(command.type)
             body = elaborator.check(command.body, type)
     body = elaborator.finish(bind(Lam, variables, body, styles))
-    return define(context, name, role, elaborator.finish(bind(Pi, variables, type, styles)), body, command.doc)
+    return elaborator.finish(bind(Pi, variables, type, styles)), body
 
 
 def _declared_type(context: Context, command: Declare) -> Term:
     if command.type is None:
-        raise Refusal(Code.SYNTAX, Message("`{}` needs a type after `:`", command.names[0].text))
+        raise misuse(command, f"{command.word} x : T;")
     elaborator = context.elaborator()
     with elaborator.binding(command.bindings) as (variables, styles):
         type = elaborator.check_type(command.type)

@@ -30,8 +30,6 @@ def import_(context: Context, command: Words) -> Reply:
         request = Request(argument.text, isinstance(argument, Text))
         with _pointing_at(argument.span):
             found.append((request, load_module(context.host, context.origin, request), argument.span))
-    if not found:
-        raise misuse(command, 'import nat "dir/f.cac";')
     wanted = {path: part for _, module, _ in found for path, part in _closure(module).items()}
     step, notes, warnings = _refreshed(context, wanted)
     state = step.state

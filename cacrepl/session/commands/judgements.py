@@ -34,7 +34,7 @@ def certify(context: Context, term: Term, type: Term) -> None:
     if type is not KIND:
         checker.sort_of(type)
     checker.check(term, type)
-    context.require_system(*([term] if type is KIND else [term, type]))
+    context.state.require_system(*([term] if type is KIND else [term, type]))
 
 
 def equation(context: Context, term: Expr, other: Expr) -> tuple[Term, Term]:

@@ -20,7 +20,6 @@ def print(context: Context, command: Words) -> Reply:
 
 
 def signature(context: Context, command: Words) -> Reply:
-    names_of(command, "signature;", at_most=0)
     printer, symbols = context.printer(variables=()), context.state.signature
     lines = []
     for declaration in symbols:
@@ -31,7 +30,6 @@ def signature(context: Context, command: Words) -> Reply:
 
 
 def context(context: Context, command: Words) -> Reply:
-    names_of(command, "context;", at_most=0)
     printer = context.printer()
     lines = [_variable(printer, variable) for variable in context.variables]
     return Reply(output=_fitted(context, lines) or "there are no variables")

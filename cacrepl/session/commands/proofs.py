@@ -29,7 +29,7 @@ def open_proof(context: Context, command: Declare) -> Reply:
         conclusion = elaborator.check_type(command.type)
     statement = elaborator.finish(bind(Pi, variables, conclusion, styles))
     Checker(context.state.signature, context.state.environment).sort_of(statement)
-    context.require_system(statement)
+    context.state.require_system(statement)
     return _showing(context, Proof.start(name.text, statement, len(variables), context.state.environment, command.doc))
 
 

@@ -16,6 +16,7 @@ from cacrepl.session.context import Context, Reply
 from cacrepl.syntax.commands import Query
 
 _MOST_NODES = 20_000_000
+_STEPS_FOR_A_MESSAGE = 20_000
 
 
 def check(context: Context, command: Query) -> Reply:
@@ -50,15 +51,15 @@ def assert_(context: Context, command: Query) -> Reply:
     left, right = equation(context, command.term, command.other)
     signature = context.state.signature
     if not convertible(signature, left, right):
-        # Only the heads are computed: the normal forms may be far out of reach when the verdict is not.
-        heads = [normaliser.whnf(signature, side) for side in (left, right)]
+        # The normal forms may be far out of reach when the verdict is not.
+        forms = [normaliser.normalise_within(signature, side, _STEPS_FOR_A_MESSAGE) for side in (left, right)]
         raise Refusal(
             Code.ASSERTION,
             Message("`{}` and `{}` are not convertible", left, right),
             notes=[
-                Message("the {} side reduces to `{}`", name, head)
-                for name, side, head in zip(("left", "right"), (left, right), heads, strict=True)
-                if head != side
+                Message("the {} side reduces to `{}`", name, form)
+                for name, side, form in zip(("left", "right"), (left, right), forms, strict=True)
+                if form is not None and form != side
             ],
             hint="`why` in place of `assert` shows where their normal forms differ",
         )
