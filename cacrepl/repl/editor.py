@@ -68,11 +68,11 @@ class Editor:
 
     def read(self, label: str) -> str | None:
         """The next entry, or None after Ctrl-D. Ctrl-C raises KeyboardInterrupt, and a lost terminal EOFError."""
-        return self._session.prompt([("class:prompt", label)])
+        return self._session.prompt([("class:prompt", label)], handle_sigint=False)
 
     def ask(self, question: str) -> bool:
         try:
-            answer: str = PromptSession[str](output=self._output).prompt(f"{question} [y/N] ")
+            answer: str = PromptSession[str](output=self._output).prompt(f"{question} [y/N] ", handle_sigint=False)
         except EOFError:
             return False
         return answer.strip().lower() in ("y", "yes")

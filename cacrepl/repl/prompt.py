@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterable
-from contextlib import suppress
+from contextlib import closing, suppress
 from typing import NamedTuple
 
 from cacrepl import __version__
@@ -15,6 +15,7 @@ from cacrepl.repl.console import Console
 from cacrepl.repl.editor import Editor
 from cacrepl.repl.entry import count_commands, is_ready, last_command, with_semicolon
 from cacrepl.repl.fitting import shortened
+from cacrepl.repl.interrupts import Interrupts
 from cacrepl.repl.recovery import Recovery
 from cacrepl.repl.status import status_line, status_parts
 from cacrepl.repl.stopwatch import Stopwatch
@@ -63,6 +64,7 @@ class Prompt:
         self._keep_going = keep_going
         self._files: list[str] = []
         self._in_full = ""
+        self._interrupts = Interrupts()
         self._recovery: Recovery | None = None
         completer = CacCompleter(lambda: self.session, self._meanings, unicode=console.unicode)
         self._editor = Editor(completer, self._is_ready, self._status, color=console.color)
@@ -77,15 +79,12 @@ class Prompt:
         )
         self.shortcuts[":discard"] = Shortcut("forget that work", lambda _: recovery.discard())
         recovery.offer()
-        with suppress(KeyboardInterrupt):
+        with self._interrupts.held(), suppress(EOFError):  # if the terminal is closed, the unsaved commands stay
             for path in files:
                 self.load(path)
-        try:
             while not self.finished:
                 self.step()
-        except EOFError:
-            return  # the terminal was closed, so the unsaved commands stay
-        recovery.close()
+            recovery.close()
 
     def step(self) -> list[Result]:
         """Reads one entry and runs it."""
@@ -106,7 +105,9 @@ class Prompt:
     def read(self) -> str | None:
         """The next entry, or None after Ctrl-D. Ctrl-C raises KeyboardInterrupt, and a lost terminal EOFError."""
         proof = self.session.state.proof
-        text = self._editor.read("cac> " if proof is None else f"{proof.name[:20]}> ")
+        with self._interrupts.held():
+            text = self._editor.read("cac> " if proof is None else f"{proof.name[:20]}> ")
+        self._interrupts.forget()
         self.finished = text is None
         return text
 
@@ -148,21 +149,20 @@ class Prompt:
 
         session.width, session.confirm = self.console.width, confirm
         stream = session.stream(source, keep_going=self._keep_going, from_file=from_file)
-        try:
-            with stopwatch:
-                for result in stream:
-                    results.append(result)
-                    with stopwatch.paused():
-                        self._show(result)
-                    self.finished = result.quit and not from_file
-                    if not from_file and len(results) <= _RECORDED_ONE_BY_ONE:
-                        self._record()
-        except KeyboardInterrupt:
-            self.console.progress("")
-            self.console.prose("interrupted; the session is as it was before the unfinished command")
-        finally:
-            stream.close()
-            self._record()
+        with self._interrupts.held(), closing(stream):
+            try:
+                with stopwatch:
+                    while result := self._interrupts.allowing(lambda: next(stream, None)):
+                        results.append(result)
+                        with stopwatch.paused():
+                            self._show(result)
+                        self.finished = result.quit and not from_file
+                        if not from_file and len(results) <= _RECORDED_ONE_BY_ONE:
+                            self._record()
+            except KeyboardInterrupt:
+                self.console.progress("")
+                self.console.prose("interrupted; the session is as it was before the unfinished command")
+        self._record()
         if results and not (results[-1].ok or self._keep_going) and count_commands(source.text) > len(results):
             self.console.note("the commands after it were not run")
         return results
@@ -217,7 +217,7 @@ class Prompt:
 
     def _more(self, _: str) -> None:
         if self._in_full:
-            self.console.result(Result("", 0, self._in_full))
+            self._interrupts.allowing(lambda: self.console.result(Result("", 0, self._in_full)))
         else:
             self.console.prose("no answer has been shortened")
 

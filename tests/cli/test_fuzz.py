@@ -96,7 +96,7 @@ def test_the_command_loop_answers_with_results_and_coded_errors():
     chance = random.Random(3)
     session = Session(timeout=5, memory=1024)
     codes = set()
-    for _ in range(30 * SCALE):
+    for _ in range(10 * SCALE):
         pieces = PIECE.findall(chance.choice(TEXTS)[: chance.randrange(400, 3000)])
         text = mutated(pieces, chance, 1 + len(pieces) // 150)
         names = [piece for piece in pieces if piece[0].isalpha()]

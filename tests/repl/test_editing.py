@@ -1,5 +1,6 @@
 import os
 import re
+import signal
 import time
 
 import pytest
@@ -12,6 +13,7 @@ from cacrepl.repl.colors import paint
 from cacrepl.repl.completion import CacCompleter
 from cacrepl.repl.entry import is_ready, with_semicolon
 from cacrepl.repl.fitting import shortened, wrapped
+from cacrepl.repl.interrupts import Interrupts
 from cacrepl.repl.lexer import CacLexer
 from cacrepl.repl.storage import Journal
 from cacrepl.syntax.notation import Notation
@@ -175,3 +177,15 @@ def test_a_journal_is_a_leftover_once_its_owner_is_gone_and_until_it_is_old(tmp_
     os.utime(leftover.path, (long_ago, long_ago))
     assert Journal().leftovers() == []
     assert os.listdir(tmp_path / "unsaved") == []
+
+
+def test_ctrl_c_waits_for_work_that_may_be_stopped_and_lands_once():
+    interrupts, before = Interrupts(), signal.getsignal(signal.SIGINT)
+    with interrupts.held():
+        signal.raise_signal(signal.SIGINT)
+        with pytest.raises(KeyboardInterrupt):
+            interrupts.allowing(lambda: 1)
+        assert interrupts.allowing(lambda: 1) == 1
+        with pytest.raises(KeyboardInterrupt):
+            interrupts.allowing(lambda: signal.raise_signal(signal.SIGINT))
+    assert signal.getsignal(signal.SIGINT) is before
