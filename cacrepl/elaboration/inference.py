@@ -26,6 +26,7 @@ class Inference:
         self.scope = scope
         self.goals: list[tuple[Meta, tuple[Var, ...]]] = []  # each `?name` with the local variables around it
         self.places: dict[int, tuple[Sym, Span]] = {}  # by identity; holding the symbol keeps its id taken
+        self._takes_second: dict[Expr, bool] = {}
 
     def infer(self, expr: Expr) -> tuple[Term, Term]:
         if type(expr) is Name:
@@ -63,7 +64,7 @@ class Inference:
             return self._let(expr, expected)[0]
         if _is_implicit(expected):
             return self._either(
-                lambda: self._check_plain(expr, expected), lambda: self._bind_against((), expr, expected, False)
+                expr, lambda: self._check_plain(expr, expected), lambda: self._bind_against((), expr, expected, False)
             )
         return self._check_plain(expr, expected)
 
@@ -112,8 +113,13 @@ class Inference:
             term, found = self.infer(expr)
         return self.solver.coerce(term, found, expected, expr.span)
 
-    def _either(self, first: Callable[[], Term], second: Callable[[], Term]) -> Term:
-        """The first reading that has a type. If neither has, the refusal that came later in the text."""
+    def _either(self, expr: Expr, first: Callable[[], Term], second: Callable[[], Term]) -> Term:
+        """The first reading that has a type. If neither has, the refusal that came later in the text.
+
+        When an enclosing term is read again, the choice made here stands, or nesting would cost exponential time.
+        """
+        if expr in self._takes_second:
+            return second() if self._takes_second[expr] else first()
         snapshot, goals, depth = self.solver.snapshot(), len(self.goals), len(self.scope.locals)
         try:
             return first()
@@ -124,11 +130,15 @@ class Inference:
         self.solver.restore(snapshot)
         self.scope.truncate(depth)
         del self.goals[goals:]
+        self._takes_second[expr] = True
         try:
             return second()
         except Refusal as refusal:
             further = refusal.span and failure.span and refusal.span.start > failure.span.start
-            raise (refusal if further or refusal.code is not Code.TYPE else failure) from None
+            if further or refusal.code is not Code.TYPE:
+                raise
+            self._takes_second[expr] = False
+            raise failure from None
 
     def _hole(self, expr: Hole, hole_type: Term, *, any_sort: bool = False) -> Meta:
         origin = Origin(expr.span, Message("this `_`"), Message("write the term in its place"), any_sort)
@@ -260,6 +270,7 @@ class Inference:
             return self._bind_against(bindings, body, expected, False)
         plain = any(not binding.implicit and binding.name in implicit_names for binding in bindings)
         return self._either(
+            expr,
             lambda: self._bind_against(bindings, body, expected, plain),
             lambda: self._bind_against(bindings, body, expected, not plain),
         )

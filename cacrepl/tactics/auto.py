@@ -9,9 +9,10 @@ from collections.abc import Sequence
 
 from cacrepl.elaboration.redexes import call
 from cacrepl.kernel.occurrences import occurs
-from cacrepl.kernel.substitution import bind, substitute
+from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import Lam, Term, Var, is_kind
 from cacrepl.syntax.commands import Tactic
+from cacrepl.tactics.absurdity import contradiction
 from cacrepl.tactics.datatypes import Case
 from cacrepl.tactics.formulas import ALWAYS, Connective, Formula, Implication, Reader, Universal
 from cacrepl.tactics.step import Step
@@ -83,7 +84,7 @@ class _Search:
             for part in reversed(parts):
                 curried = self._reader.implies(part, curried)
             variables = [Var("h", part.term) for part in parts]
-            simpler.append((curried, bind(Lam, variables, call(proof, (_built(case, variables),)))))
+            simpler.append((curried, bind(Lam, variables, call(proof, (case.built(variables),)))))
         return simpler
 
     def _split(
@@ -119,10 +120,12 @@ class _Search:
             if proof is None:
                 return None
             proofs.append(proof)
-        return _built(goal.data.cases[index], proofs)
+        return goal.data.cases[index].built(proofs)
 
     def _choose(self, facts: Facts, goal: Formula, opened: frozenset[Formula]) -> Term | None:
         if type(goal) is Connective:
+            if not goal.alternatives and (proof := contradiction(facts, goal)):
+                return proof
             for index in range(len(goal.alternatives)):
                 if proof := self._construct(facts, goal, index, opened):
                     return proof
@@ -145,10 +148,6 @@ class _Search:
         given = Var("h", fact.premise.conclusion.term)
         weaker = bind(Lam, (given,), call(proof, (Lam("_", fact.premise.premise.term, given),)))
         return [(self._reader.implies(fact.premise.conclusion, fact.conclusion), weaker)]
-
-
-def _built(case: Case, values: Sequence[Term]) -> Term:
-    return substitute(case.value, dict(zip(case.fields, values, strict=True)))
 
 
 def _has_countermodel(facts: Facts, goal: Formula) -> bool:

@@ -42,6 +42,10 @@ class Case:
     def fields(self) -> list[Var]:
         return [binder for binder in self.binders if binder not in self.hypotheses]
 
+    def built(self, values: Sequence[Term]) -> Term:
+        """The constructor applied to `values`."""
+        return substitute(self.value, dict(zip(self.fields, values, strict=True)))
+
     def open(self, case_type: Term) -> Branch:
         binders, conclusion = open_products(case_type, len(self.binders))
         renamed: dict[Var, Term] = dict(zip(self.binders, binders, strict=True))

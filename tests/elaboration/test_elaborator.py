@@ -145,3 +145,9 @@ def test_a_numeral_needs_a_meaning(refused):
 )
 def test_deep_terms(run, term):
     assert run(f"def deep := {term};").ok
+
+
+def test_nested_implicit_binders_do_not_multiply_the_readings(run, refused):
+    run("axiom k : ({A : *} -> nat) -> nat; axiom j : ({A : *} -> A -> nat) -> nat;")
+    assert run("def deep := " + "k (" * 40 + "0" + ")" * 40 + ";").ok
+    refused("check " + "j (fun x => " * 40 + "succ" + ")" * 40 + ";", "type")
