@@ -12,8 +12,15 @@ from cacrepl.session.history import Request
 
 SUFFIX = ".cac"
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
-_IN_WHEEL = os.path.join(_PACKAGE, "stdlib")
-LIBRARY = _IN_WHEEL if os.path.isdir(_IN_WHEEL) else os.path.join(os.path.dirname(_PACKAGE), "stdlib")
+
+
+def shipped_folder(name: str) -> str:
+    """A wheel has it inside the package, and a checkout beside it."""
+    inside = os.path.join(_PACKAGE, name)
+    return inside if os.path.isdir(inside) else os.path.join(os.path.dirname(_PACKAGE), name)
+
+
+LIBRARY = shipped_folder("stdlib")
 
 
 def module_names(folder: str = LIBRARY) -> list[str]:
