@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterable
-from importlib import import_module
 
 from cacrepl.cli.arguments import Arguments
 from cacrepl.kernel.refusal import Code, Refusal
@@ -35,9 +34,9 @@ def run(arguments: Arguments) -> int:
         )
 
     if arguments.mode == "tutorial":
-        name = arguments.operands[0] if arguments.operands else None
-        status: int = import_module("cacrepl.repl.tutorial").main(name, make_session, console)
-        return status
+        from cacrepl.repl import tutorial
+
+        return tutorial.main(arguments.operands[0] if arguments.operands else None, make_session, console)
     if arguments.mode == "check":
         return max([_check(Script(make_session(False), console, arguments), path) for path in arguments.operands])
     at_terminal = sys.stdin is not None and sys.stdin.isatty()
