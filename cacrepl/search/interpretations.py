@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from cacrepl.admission.first_order.certificate import Interpretation, Step
 from cacrepl.admission.first_order.graph import MARK, Cycle
-from cacrepl.admission.first_order.terms import FoTerm, applications, arities, variables
+from cacrepl.admission.first_order.terms import FoTerm, arities
 from cacrepl.search.budget import Budget, Exhausted
 from cacrepl.search.formulas import ONE, Formulas, Model, Number, add, evaluate
 from cacrepl.search.orientation import orient
@@ -25,64 +25,54 @@ class Shape:
     """A family of interpretations, by the greatest coefficient and constant that it tries."""
 
     coefficient: int = 1
+    call_coefficient: int = 1
     constant: int = 3
     dimension: int = 1
     monotone: bool = False
     subtracts: bool = False
-    maxima: str = "none"
+    maxima: bool = False
 
     def __call__(self, cycle: Cycle, budget: Budget) -> Step | None:
-        rules = [*cycle.pairs, *cycle.rules.usable(cycle.pairs)]
-        arity = arities(rules)
-        maxima: set[str] = set()
-        if self.maxima == "all":
-            maxima = {name for name in arity if arity[name] > 1}
-        elif self.maxima == "some":
-            maxima = {term[0] for _, right in rules for term in applications(right) if _shares_variables(term[1:])}
+        arity = arities([*cycle.pairs, *cycle.rules.usable(cycle.pairs)])
+        # Only a symbol with rules, such as a predecessor, has anything to take away.
         subtracting = {name for name in arity if self.subtracts and arity[name] and name in cycle.rules.by_head}
-        if (self.maxima != "none" and not maxima) or (self.subtracts and not subtracting):
+        if (self.maxima and max(arity.values()) < 2) or (self.subtracts and not subtracting):
             return None
-        return orient(cycle, _UnknownAlgebra(self, arity, maxima, subtracting, budget), self.monotone)
-
-
-def _shares_variables(arguments: tuple[FoTerm, ...]) -> bool:
-    found = [variable for argument in arguments for variable in set(variables(argument))]
-    return len(found) > len(set(found))
+        return orient(cycle, _UnknownAlgebra(self, arity, subtracting, budget), self.monotone)
 
 
 class _UnknownAlgebra:
     """Mirrors the checker's `Algebra`, with numbers that the solver is to find."""
 
-    def __init__(
-        self, shape: Shape, arity: Mapping[str, int], maxima: set[str], subtracting: set[str], budget: Budget
-    ) -> None:
+    def __init__(self, shape: Shape, arity: Mapping[str, int], subtracting: set[str], budget: Budget) -> None:
         self.formulas = Formulas(budget)
         self.shape = shape
         self._values: dict[FoTerm, list[list[_Polynomial]]] = {}
         self._regarded: dict[tuple[str, int], int] = {}
         self._meanings = {
             name: [
-                self._template(name, arity[name], component, name in maxima, name in subtracting)
+                self._template(name, arity[name], component, name in subtracting)
                 for component in range(1 if name.endswith(MARK) else shape.dimension)
             ]
             for name in sorted(arity)
         }
 
-    def _template(self, name: str, arity: int, component: int, is_maximum: bool, subtracts: bool) -> list[_Linear]:
+    def _template(self, name: str, arity: int, component: int, subtracts: bool) -> list[_Linear]:
         shape, formulas = self.shape, self.formulas
 
         def constant() -> Number:
             natural = formulas.unknown(shape.constant)
             return add(natural, {formulas.fresh(): -2}) if subtracts else natural
 
+        most = max(shape.coefficient, shape.call_coefficient if name.endswith(MARK) else 0)
         factors = [
-            add(ONE, formulas.unknown(shape.coefficient - 1))
+            add(ONE, formulas.unknown(most - 1))
             if shape.monotone and component == entry == 0
-            else formulas.unknown(shape.coefficient)
+            else formulas.unknown(most)
             for _ in range(arity)
             for entry in range(shape.dimension)
         ]
-        if is_maximum:
+        if shape.maxima and arity > 1:
             indices = range(len(factors))
             linears = [[constant(), *[factors[i] if i == only else {} for i in indices]] for only in indices]
         else:

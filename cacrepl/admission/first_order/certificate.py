@@ -68,7 +68,17 @@ class Instantiation:
     """Replaces each pair by the instances of it that can follow some pair."""
 
 
-Step = Projection | SizeChange | Interpretation | PathOrder | Narrowing | Instantiation
+@dataclass(frozen=True)
+class Specialisation:
+    """Gives terms like `minus x (succ y)` a head of their own, so that an order can put them below `minus x 0`.
+
+    A case is a symbol with rules and, for each argument, the constructor it must start with or None.
+    """
+
+    cases: tuple[tuple[str, tuple[str | None, ...]], ...]
+
+
+Step = Projection | SizeChange | Interpretation | PathOrder | Narrowing | Instantiation | Specialisation
 
 
 @dataclass(frozen=True)

@@ -16,12 +16,13 @@ from cacrepl.admission.first_order.certificate import (
     Problem,
     Projection,
     SizeChange,
+    Specialisation,
     Step,
 )
 from cacrepl.admission.first_order.graph import MARK, Cycle, cycles
 from cacrepl.admission.first_order.orders import Algebra, Paths
-from cacrepl.admission.first_order.terms import FoRule, FoTerm, arities
-from cacrepl.admission.first_order.transformations import APPLIED
+from cacrepl.admission.first_order.terms import FoRule, FoTerm, arities, renumber
+from cacrepl.admission.first_order.transformations import APPLIED, SPECIAL, case_patterns
 from cacrepl.admission.first_order.verify import advance, first_cycles
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.terms import Term
@@ -51,10 +52,10 @@ def describe(problem: Problem, certificate: Certificate, show: Callable[[FoTerm]
         rest = advance(cycle, step)
         if rest is None:
             raise ValueError("only a verified certificate can be described")
-        if cycle.pairs != listed:
+        if (calls := [tuple(map(writer.original, pair)) for pair in cycle.pairs]) != listed:
             lines.append(Message("these calls might repeat for ever:" if listed is None else "these calls remain:"))
             lines += [writer.rule("  `{}` calls `{}`", pair) for pair in cycle.pairs]
-            listed = cycle.pairs
+            listed = calls
         lines += writer.step(step, cycle, rest)
         pending[:1] = cycles(*rest)
     if certificate.steps:
@@ -76,6 +77,8 @@ def _method(step: Step) -> str:
             return "narrowing"
         case Instantiation():
             return "instantiation"
+        case Specialisation():
+            return "specialisation"
 
 
 class _Writer:
@@ -84,10 +87,10 @@ class _Writer:
         self.apply = apply
 
     def original(self, term: FoTerm) -> FoTerm:
-        """Without the marks of pairs and of uncurrying."""
+        """Without the marks of pairs, special cases and uncurrying."""
         if isinstance(term, int):
             return term
-        name = term[0].removesuffix(MARK)
+        name = term[0].removesuffix(MARK).replace(SPECIAL, "")
         if name.endswith(APPLIED):
             function = (name.removesuffix(APPLIED), *term[1:-1])
             return (self.apply, self.original(function), self.original(term[-1]))
@@ -112,6 +115,10 @@ class _Writer:
                     yield self.rule("where `{}` calls `{}`, split into cases by what can happen next", pair)
             case Instantiation():
                 yield Message("fill in each left side with what the call before it is sure to pass")
+            case Specialisation():
+                for name, pattern in (case_patterns(step, cycle) or {}).items():
+                    term = self.show(self.original(renumber([pattern])[0]))
+                    yield Message("set `{}` apart as the special case of {}", term, _symbol(name))
 
     def removed(self, cycle: Cycle, rest: Cycle) -> Iterator[Message]:
         if not rest.pairs:
@@ -121,7 +128,7 @@ class _Writer:
             if pair not in rest.pairs:
                 yield self.rule("it gets smaller where `{}` calls `{}`, so that cannot go on for ever", pair)
         for rule in cycle.rules.usable(cycle.pairs):
-            if rule not in rest.rules.all:
+            if rule not in rest.rules.all and self.original(rule[0]) != self.original(rule[1]):
                 yield self.rule("it gets smaller at each use of `{} --> {}`, so that cannot go on for ever", rule)
 
     def order(self, step: Interpretation | PathOrder, cycle: Cycle) -> Iterator[Message]:
@@ -143,9 +150,11 @@ class _Writer:
 
 
 def _symbol(name: str, tell_calls: bool = True) -> str:
-    text = f"`{name.removesuffix(MARK).replace(APPLIED, '')}`"
+    text = f"`{name.removesuffix(MARK).replace(APPLIED, '').replace(SPECIAL, '')}`"
     if taken := name.count(APPLIED):
         text += f" applied to {taken}"
+    if SPECIAL in name:
+        text = f"the special case of {text}"
     return f"a call of {text}" if tell_calls and name.endswith(MARK) else text
 
 

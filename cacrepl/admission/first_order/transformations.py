@@ -2,47 +2,70 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import count
+from collections.abc import Mapping, Sequence
+from itertools import count, islice
 from typing import Any
 
-from cacrepl.admission.first_order.certificate import Pair
-from cacrepl.admission.first_order.graph import Cycle
+from cacrepl.admission.first_order.certificate import Pair, Specialisation
+from cacrepl.admission.first_order.graph import Cycle, Rules
 from cacrepl.admission.first_order.terms import (
+    Application,
+    FoRule,
     FoTerm,
     Rewrite,
+    Substitution,
     applications,
     arities,
     canonical,
-    is_linear,
+    match,
     positions,
     renumber,
     replace,
     substitute,
     unify,
     unused_variable,
+    variables,
 )
 
 APPLIED = "\0applied"
 """Added to the name of an uncurried symbol once for each argument it has taken."""
+SPECIAL = "\0special"
+"""Added to the name of a symbol where its arguments are in the case singled out."""
 
 
 def narrowings(pair: Pair, cycle: Cycle) -> list[Pair] | None:
     """The call either is the next left side already, or first takes a step outside its variables.
 
-    Steps inside the variables count as done beforehand, which needs each to occur once in the call: else None.
+    Steps inside a variable that occurs once count as done beforehand. The occurrences of a repeated variable may
+    each go their own way, so they are told apart, and the answer is None if it matters what one of them is.
     """
     left, call = pair
-    if not is_linear(call):
-        return None
+    occurrences = variables(call)
+    originals: Substitution = {}
+
+    def tell_apart(term: FoTerm) -> FoTerm:
+        if not isinstance(term, int):
+            return (term[0], *[tell_apart(argument) for argument in term[1:]])
+        if occurrences.count(term) == 1:
+            return term
+        copy = -1 - len(originals)
+        originals[copy] = term
+        return copy
+
+    linear = tell_apart(call)
     fresh = unused_variable(pair)
-    meetings = [unify(renumber(other, fresh)[0], call) for other in cycle.pairs if other[0][0] == call[0]]
-    found = [(substitute(left, unifier), substitute(call, unifier)) for unifier in meetings if unifier is not None]
-    for position, subterm in positions(call):
+    cases = [(unify(renumber(other, fresh)[0], linear), linear) for other in cycle.pairs if other[0][0] == call[0]]
+    for position, subterm in positions(linear):
         for rule in cycle.rules.by_head.get(subterm[0], ()):
             pattern, result = renumber(rule, fresh)
-            if (unifier := unify(pattern, subterm)) is not None:
-                found.append((substitute(left, unifier), substitute(replace(call, position, result), unifier)))
+            cases.append((unify(pattern, subterm), replace(linear, position, result)))
+    found = []
+    for unifier, reduct in cases:
+        if unifier is not None:
+            instance = substitute(left, unifier)
+            if any(copy in unifier or copy in variables(instance) for copy in originals):
+                return None
+            found.append((instance, substitute(substitute(reduct, unifier), originals)))
     return found
 
 
@@ -54,6 +77,47 @@ def instantiations(pair: Pair, cycle: Cycle) -> list[Pair]:
     ]
     unifiers = [unify(cap, left) for cap in caps]
     return [(substitute(left, unifier), substitute(call, unifier)) for unifier in unifiers if unifier is not None]
+
+
+def case_patterns(step: Specialisation, cycle: Cycle) -> dict[str, Application] | None:
+    """Each case as a linear term with negative variables. None unless rewriting arguments cannot leave the case."""
+    arity = arities([*cycle.pairs, *cycle.rules.all])
+    fresh = count(-1, -1)
+    patterns = {}
+    for name, heads in step.cases:
+        if name not in cycle.rules.by_head or name + SPECIAL in arity or len(heads) != arity[name]:
+            return None
+        if any(head is not None and (head not in arity or head in cycle.rules.by_head) for head in heads):
+            return None
+        patterns[name] = (
+            name,
+            *[next(fresh) if head is None else (head, *islice(fresh, arity[head])) for head in heads],
+        )
+    return patterns
+
+
+def specialise(cycle: Cycle, patterns: Mapping[str, Application]) -> Cycle:
+    """Marking every term that is in its case turns a chain into one of the result; erasing marks turns it back."""
+
+    def mark(term: FoTerm) -> FoTerm:
+        if isinstance(term, int):
+            return term
+        is_special = term[0] in patterns and match(patterns[term[0]], term) is not None
+        return (term[0] + SPECIAL * is_special, *[mark(argument) for argument in term[1:]])
+
+    def variants(rule: FoRule) -> list[FoRule]:
+        """A part of the left side may be in its case because of what a variable stands for."""
+        found = [rule]
+        for position, subterm in positions(rule[0]):
+            for left, right in list(found) if subterm[0] in patterns else ():
+                (pattern,) = renumber([patterns[subterm[0]]], unused_variable([left]))
+                if (unifier := unify(pattern, dict(positions(left))[position])) is not None:
+                    found.append((substitute(left, unifier), substitute(right, unifier)))
+        return [(mark(left), mark(right)) for left, right in found]
+
+    entering = [(pattern, mark(pattern)) for pattern in patterns.values()]
+    rules = canonical([*entering, *[variant for rule in cycle.rules.all for variant in variants(rule)]])
+    return Cycle(canonical(variant for pair in cycle.pairs for variant in variants(pair)), Rules(rules))
 
 
 def uncurry(rules: Sequence[Rewrite], apply: str) -> tuple[Rewrite, ...] | None:

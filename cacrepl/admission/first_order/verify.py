@@ -17,6 +17,7 @@ from cacrepl.admission.first_order.certificate import (
     Problem,
     Projection,
     SizeChange,
+    Specialisation,
     Step,
 )
 from cacrepl.admission.first_order.graph import Cycle, Rules, cycles, dependency_pairs
@@ -33,7 +34,7 @@ from cacrepl.admission.first_order.terms import (
     substitute,
     variables,
 )
-from cacrepl.admission.first_order.transformations import instantiations, narrowings, uncurry
+from cacrepl.admission.first_order.transformations import case_patterns, instantiations, narrowings, specialise, uncurry
 
 
 def verify(problem: Problem, certificate: Certificate) -> bool:
@@ -105,6 +106,9 @@ def advance(cycle: Cycle, step: Step) -> Cycle | None:
             return None if None in new else Cycle(canonical(pair for pairs in new for pair in pairs or ()), cycle.rules)
         case Instantiation():
             return Cycle(canonical(new for pair in cycle.pairs for new in instantiations(pair, cycle)), cycle.rules)
+        case Specialisation():
+            patterns = case_patterns(step, cycle)
+            return None if patterns is None else specialise(cycle, patterns)
 
 
 def _left_by_order(cycle: Cycle, order: Algebra | Paths) -> Cycle | None:
