@@ -141,8 +141,9 @@ class Inference:
             raise failure from None
 
     def _hole(self, expr: Hole, hole_type: Term, *, any_sort: bool = False) -> Meta:
-        origin = Origin(expr.span, Message("this `_`"), Message("write the term in its place"), any_sort)
-        hole = Meta("_" if expr.goal is None else f"?{expr.goal}", hole_type, origin)
+        name = "_" if expr.goal is None else f"?{expr.goal}"
+        origin = Origin(expr.span, Message("this `{}`", name), Message("write the term in its place"), any_sort)
+        hole = Meta(name, hole_type, origin)
         if expr.goal is not None:
             self.goals.append((hole, tuple(self.scope.locals)))
         return hole

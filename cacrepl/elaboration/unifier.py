@@ -10,7 +10,7 @@ from cacrepl.elaboration.redexes import specialise, unfold_head
 from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.normaliser import is_rigid, normalise, whnf
-from cacrepl.kernel.occurrences import needed_variables, occurs, uses_index
+from cacrepl.kernel.occurrences import free_variables, needed_variables, occurs, uses_index
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import abstract, beta_normal, instantiate, open_binder, open_binders, transform
@@ -233,6 +233,8 @@ class Unifier(Holes):
 
     def _guess(self, hole: Meta, args: Sequence[Term], value: Term, mode: Mode) -> bool:
         mark = self.mark()
+        if mode is Mode.ABSTRACT and type(args[-1]) is Meta and is_kind(self.resolve(hole.type)):
+            args = self._with_subject(args, value)
         own = args[hole.raised :]
         present = any(not arg.holes and _replace(value, {arg: STAR}) is not value for arg in own)
         methods = (
@@ -243,6 +245,16 @@ class Unifier(Holes):
                 return True
             self.undo(mark)
         return False
+
+    def _with_subject(self, args: Sequence[Term], value: Term) -> Sequence[Term]:
+        """`?P ?n` is the conclusion of an induction principle: take for `?n` the last variable that fits."""
+        for variable in reversed(free_variables(value)):
+            mark = self.mark()
+            pairs = (self.type_of(args[-1]), args[-1]), (variable.type, variable)
+            if type(variable) is Var and self._arguments(*pairs, Mode.PLAIN) is Answer.YES:
+                return [*args[:-1], variable]
+            self.undo(mark)
+        return args
 
     def _imitate(self, hole: Meta, args: Sequence[Term], value: Term, mode: Mode) -> bool:
         if len(args) <= hole.raised:

@@ -17,6 +17,8 @@ from cacrepl.tactics.step import Step
 
 
 def reflexivity(step: Step, tactic: Tactic) -> None:
+    while type(step.goal.type) is Pi:
+        introduce(step, [None])
     found = equality(step.solver, step.goal.type, step.goal.term)
     if found is None:
         step.solve(_heterogeneous(step, tactic))

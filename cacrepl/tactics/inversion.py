@@ -11,10 +11,10 @@ from typing import NamedTuple
 from cacrepl.elaboration.redexes import call
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.occurrences import needed_variables, occurs
-from cacrepl.kernel.substitution import bind, open_binders, substitute
+from cacrepl.kernel.substitution import bind, open_binders
 from cacrepl.kernel.terms import STAR, App, Lam, Pi, Sym, Term, Var, apply, arrow
 from cacrepl.tactics.confusion import built, injections, refute, sides
-from cacrepl.tactics.contexts import dependents, in_dependency_order, open_products, without
+from cacrepl.tactics.contexts import dependents, in_dependency_order, open_products, replace_terms, without
 from cacrepl.tactics.datatypes import TOP, TOP_PROOF, Branch, Case, Datatype, datatype
 from cacrepl.tactics.equations import Equation, from_leibniz, general_equality, leibniz, leibniz_proof
 from cacrepl.tactics.step import Step
@@ -54,7 +54,7 @@ def _assuming(pairs: Sequence[tuple[Term, Var]], goal: Term) -> Term:
 
 
 def invert_dependently(step: Step, scrutinee: Term, data: Datatype) -> bool:
-    """For a goal about the scrutinee itself, where its one index is a constructor applied to variables.
+    """For a goal about the scrutinee itself, where its one index starts with a constructor.
 
     The motive is computed by cases on the index: it is the goal at that constructor, and trivial at the others.
     """
@@ -63,16 +63,20 @@ def invert_dependently(step: Step, scrutinee: Term, data: Datatype) -> bool:
     if domain is None or domain.indices or pattern is None or type(scrutinee) is not Var:
         return False
     fixed = needed_variables(*data.parameters)
-    originals = [field for field in pattern.fields if type(field) is Var and field not in fixed]
-    if len(set(originals)) != len(pattern.fields) or not all(built(step, domain, c.indices[0]) for c in data.cases):
+    originals = [step.solver.whnf(field) for field in pattern.fields]
+    variables = [original for original in originals if type(original) is Var and original not in fixed]
+    if not all(built(step, domain, case.indices[0]) for case in data.cases):
         return False
     context, chosen = step.goal.context, pattern.case
-    moved = dependents(context, [*originals, scrutinee])
+    moved = dependents(context, [*variables, scrutinee])
     about_scrutinee = set(dependents(context, [scrutinee]))
     family = apply(Sym(data.name), data.parameters)
     binders = [*chosen.fields, Var(scrutinee.name, apply(family, (chosen.value,)))]
     pairs = list(zip(originals, binders, strict=False))
-    general = substitute(bind(Pi, moved, step.goal.type), dict(zip([*originals, scrutinee], binders, strict=True)))
+    renamed = {original: binder for original, binder in pairs if original in variables}
+    general = replace_terms(
+        bind(Pi, moved, step.goal.type), {**renamed, data.indices[0]: chosen.value, scrutinee: binders[-1]}
+    )
     predicate = bind(Lam, binders, _assuming(pairs, general))
     selector = _selector(step, domain, chosen) if step.solver.is_well_typed(predicate) else None
     if selector is None:

@@ -17,7 +17,7 @@ from cacrepl.tactics.contexts import fresh_name
 if TYPE_CHECKING:
     from cacrepl.tactics.auxiliaries import Auxiliary
 
-_ORIGIN = Origin(None, Message("a goal"))
+_ORIGIN = Origin(None, Message("the `?` goal that this mentions"), Message("prove that goal first"))
 
 
 @dataclass(frozen=True, slots=True, eq=False)

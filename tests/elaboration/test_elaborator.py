@@ -113,13 +113,9 @@ def test_a_mismatch_points_at_the_subterm(refused):
 
 
 def test_a_term_is_not_evaluated_while_its_type_is_in_doubt(run, refused):
-    run("""
-        symbol T : nat -> * | T 0 --> nat | T (succ n) --> nat;
-        axiom use {n : nat} (x : T n) (y : T n -> nat) : Q (y x) -> nat;
-        variable q : Q 0;
-    """)
-    loop = "(fun x : nat -> nat => (x : T _) x)"
-    refused(f"check use {loop} {loop} q;", "type")
+    run("symbol T : nat -> * | T 0 --> nat | T (succ n) --> nat;")
+    half = "(fun x : T _ => (x : T _ -> nat) x)"  # each cast waits on a `_`, so none is refused at once
+    refused(f"check (refl 0 : 0 = {half} {half});", "unsolved")
 
 
 def test_a_message_starts_no_long_computation(run, refused):

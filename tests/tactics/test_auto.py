@@ -32,26 +32,47 @@ def test_refuses(prover, formula):
     prover.refuses(ATOMS + formula, "auto;")
 
 
-def formula(random, size):
-    """Its text, and its truth under a valuation."""
+# Kripke frames: for each world, the worlds that it sees.
+CLASSICAL = [{0}]
+FRAMES = [[{0, 1, 2}, {1, 2}, {2}], [{0, 1, 2, 3}, {1, 2}, {2}, {3}], [{0, 1, 2, 3}, {1, 2, 3}, {2}, {3}]]
+
+
+def random_formula(random, size):
     if size == 0:
-        name = random.choice(["A", "B", "C", "A", "B", "False"])
-        return name, lambda values: values.get(name, False)
+        return random.choice(["A", "B", "A", "B", "False"])
     split = random.randrange(size)
-    (left, a), (right, b) = formula(random, split), formula(random, size - 1 - split)
-    sign = random.choice(["&", "\\/", "->", "->"])
-    truth = {"&": lambda v: a(v) and b(v), "\\/": lambda v: a(v) or b(v), "->": lambda v: not a(v) or b(v)}[sign]
-    return f"({left} {sign} {right})", truth
+    sign = random.choice(["&", "\\/", "->", "->", "->"])
+    return random_formula(random, split), sign, random_formula(random, size - 1 - split)
 
 
-def test_glivenko(prover):
-    """`~ ~ F` has an intuitionistic proof exactly when `F` is a classical tautology."""
-    random, tautologies = Random(1), 0
-    for number in range(80):
-        text, truth = formula(random, random.randrange(3, 12))
-        if all(truth(dict(zip("ABC", values, strict=True))) for values in product([False, True], repeat=3)):
-            prover.run(f"theorem t{number} {ATOMS} ~ ~ {text}; auto; qed;")
-            tautologies += 1
+def text(formula):
+    return formula if isinstance(formula, str) else "(" + " ".join(map(text, formula)) + ")"
+
+
+def worlds_forcing(formula, frame, atoms):
+    if isinstance(formula, str):
+        return atoms.get(formula, set())
+    left, right = worlds_forcing(formula[0], frame, atoms), worlds_forcing(formula[2], frame, atoms)
+    if formula[1] == "->":
+        return {world for world, seen in enumerate(frame) if seen & left <= right}
+    return left & right if formula[1] == "&" else left | right
+
+
+def holds_in(formula, frame):
+    upward = {frozenset().union(*choice) for choice in product(*[(set(), seen) for seen in frame])}
+    return all(0 in worlds_forcing(formula, frame, {"A": a, "B": b}) for a, b in product(upward, repeat=2))
+
+
+def test_agrees_with_kripke_models(prover):
+    """On classical tautologies, which truth tables cannot tell apart. By Glivenko, `~ ~` makes each provable."""
+    random = Random(1)
+    formulas = [random_formula(random, random.randrange(4, 9)) for _ in range(200)]
+    verdicts = []
+    for number, formula in enumerate(formula for formula in formulas if holds_in(formula, CLASSICAL)):
+        verdicts.append(all(holds_in(formula, frame) for frame in FRAMES))
+        if verdicts[-1]:
+            prover.run(f"theorem t{number} {ATOMS} {text(formula)}; auto; qed;")
         else:
-            prover.refuses(f"{ATOMS} ~ ~ {text}", "auto;")
-    assert 10 < tautologies < 70
+            prover.refuses(ATOMS + text(formula), "auto;")
+            prover.run(f"theorem t{number} {ATOMS} ~ ~ {text(formula)}; auto; qed;")
+    assert min(verdicts.count(True), verdicts.count(False)) >= 5

@@ -12,6 +12,16 @@ GOALS = {
     ),
     "inversion": ("(m n : nat) (h : succ m <= succ n) : False", "cases h;", ["m <= n -> False"]),
     "an equation that stays": ("(m n : nat) (h : m + n <= 0) : False", "cases h;", ["m + n = 0 -> False"]),
+    "apply abstracts the goal": (
+        "(i : (P : nat -> *) -> P 0 -> (n : nat) -> P n) (n : nat) : n <= n + n",
+        "apply i;",
+        ["0 <= 0 + 0"],
+    ),
+    "inversion where the goal mentions the term": (
+        "(v : vec bool 1) : v = v",
+        "cases v;",
+        ["(x : bool) (v : vec bool 0) -> vcons bool 0 x v = vcons bool 0 x v"],
+    ),
     "have": (": False", "have h : True;", ["True", "False"]),
     "an undetermined argument": (": ex (fun n => n <= 0)", "split;", ["?x <= 0", "nat"]),
     "simpl computes": ("(n : nat) : n + 2 = 1 + 1", "simpl;", ["succ (succ n) = 2"]),

@@ -61,6 +61,8 @@ PROOFS = {
         "cases f 0; left; reflexivity; right; reflexivity;",
     ),
     "cases on an implication": ("(A : *) (a : A) (n : ~ A) : 0 = 1", "cases n; exact a;"),
+    "reflexivity introduces": ("(b : bool) (h : b = b) : 0 = 0", "cases b; reflexivity; reflexivity;"),
+    "a computed index": ("(n : nat) (v : vec nat (n + 1)) : v = v", "cases v; reflexivity;"),
     "symmetry": ("(m n : nat) (e : m = n) : n = m", "symmetry; exact e;"),
     "rewrite a hypothesis": ("(m n : nat) (e : m = n) (h : m <= 1) : n <= 1", "rewrite e in h; exact h;"),
     "rewrite a hypothesis back": ("(m n : nat) (h : n <= 1) (e : m = n) : m <= 1", "rewrite <- e in h; exact h;"),
