@@ -31,7 +31,18 @@ def subterms(*terms: Term) -> Iterator[Term]:
 
 
 def symbols(*terms: Term) -> list[str]:
-    return list({part.name: None for part in subterms(*terms) if type(part) is Sym})
+    """Every declaration is scanned with this, hence its own loop."""
+    found: dict[str, None] = {}
+    seen: set[int] = set()
+    pending = list(reversed(terms))
+    while pending:
+        term = pending.pop()
+        if type(term) is Sym:
+            found[term.name] = None
+        elif type(term) is not Bound and id(term) not in seen:
+            seen.add(id(term))
+            pending += children(term)[::-1]
+    return list(found)
 
 
 def free_variables(*terms: Term) -> list[Var]:

@@ -54,19 +54,38 @@ def lift(term: Term, amount: int) -> Term:
 
 def instantiate(body: Term, values: Sequence[Term]) -> Term:
     """Fills the binders around `body` with `values`, outermost first."""
-    size = len(values)
-    if not body.loose or not size:
-        return body
+    return _instantiate(body, 0, values, {}) if body.loose and values else body
 
-    def visit(part: Term, depth: int) -> Term | None:
-        if part.loose <= depth:
-            return part
-        if type(part) is not Bound:
-            return None
-        index = part.index - depth
-        return lift(values[size - 1 - index], depth) if index < size else Bound(part.index - size)
 
-    return transform(body, visit)
+def _instantiate(term: Term, depth: int, values: Sequence[Term], done: dict[tuple[int, int], Term]) -> Term:
+    """For a term that has an index to fill. Checking spends most of its time here, hence no `transform`."""
+    if type(term) is Bound:
+        position = len(values) - 1 - term.index + depth
+        if position < 0:
+            return Bound(term.index - len(values))
+        value = values[position]
+        return lift(value, depth) if value.loose else value
+    key = (id(term), depth)
+    if key in done:
+        return done[key]
+    result = term
+    if type(term) is App:
+        args = []
+        for arg in term.args:
+            args.append(_instantiate(arg, depth, values, done) if arg.loose > depth else arg)
+        if term.head.loose > depth:
+            result = apply(_instantiate(term.head, depth, values, done), args)
+        else:
+            result = App(term.head, tuple(args))
+    elif isinstance(term, Binder):
+        domain, body = term.domain, term.body
+        if domain.loose > depth:
+            domain = _instantiate(domain, depth, values, done)
+        if body.loose > depth + 1:
+            body = _instantiate(body, depth + 1, values, done)
+        result = type(term)(term.name, domain, body, term.style)
+    done[key] = result
+    return result
 
 
 def substitute(term: Term, values: Mapping[Var, Term]) -> Term:
