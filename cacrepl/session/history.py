@@ -54,7 +54,8 @@ class Step:
         """The commands since `base`, or since the start, in the order they ran."""
         entries = []
         step = self
-        while step is not base and step.entry and step.previous:
+        last = base and base.entry
+        while step.entry and step.entry is not last and step.previous:
             entries.append(step.entry)
             step = step.previous
         return entries[::-1]

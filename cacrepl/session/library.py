@@ -56,7 +56,7 @@ def import_hint(context: Context, refusal: Refusal, text: str) -> Message | None
     notation = context.state.notation
     if isinstance(refusal, UnknownName):
         name = re.escape(refusal.name)
-        declares = r"^[ \t]*(?:with\s+)?(?:symbol|inductive|axiom|def|theorem|recursor)\s+"
+        declares = r"^[ \t]*(?:with\s+)?(?:(?:symbol|axiom)(?: +[^\s:({]+)*|inductive|def|theorem|recursor)\s+"
         pattern = rf"{declares}{name}[\s:]|(?:\||:=)\s*{name}\s+[:{{]"
         if refusal.name.endswith("_rec"):
             pattern += rf"|inductive\s+{name.removesuffix('_rec')}[\s:]"

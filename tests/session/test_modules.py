@@ -166,3 +166,11 @@ def test_strict_refuses_whatever_is_unproved(write, text):
 def test_strict_accepts_a_real_proof_beside_an_axiom(write):
     write(main=NAT + "axiom unused : N; theorem t : N := 1; quit; // done")
     assert accepted(Session(strict=True).load("main.cac"))
+
+
+def test_strict_points_out_a_variable_that_only_the_proof_uses():
+    *_, cheat, honest = Session(strict=True).run(
+        "variable A : *; variable a : A; theorem t : A := a; theorem u : A -> A := fun x => x;"
+    )
+    assert cheat.warnings == ("`t` also assumes the variables that its proof uses: a",)
+    assert honest.ok and honest.warnings == ()

@@ -100,10 +100,10 @@ def test_a_refused_command_writes_nothing(refused, folder):
 
 def test_unsaved_follows_typing_saving_and_undoing(session, run):
     seen = [session.unsaved]
-    for command in ("axiom A : *;", 'save "work.cac";', "axiom B : *;", "undo;"):
+    for command in ("axiom A : *;", 'save "work.cac";', "axiom B : *;", "undo;", "step A;"):
         run(command)
         seen.append(session.unsaved)
-    assert seen == [False, True, False, True, False]
+    assert seen == [False, True, False, True, False, False]
 
 
 def test_a_file_writes_only_with_permission_and_relative_to_it(folder):

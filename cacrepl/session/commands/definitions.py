@@ -96,7 +96,10 @@ def define(context: Context, name: Name, role: Role, type: Term, body: Term | No
         raise
     if context.origin.is_module:
         return Reply(state)
-    return Reply(state, f"{role} {name.text} : {context.printer(state, state.environment).brief(declaration.type)}")
+    warnings = _hidden_premises(name, type, used) if context.strict and role is Role.THEOREM else ()
+    return Reply(
+        state, f"{role} {name.text} : {context.printer(state, state.environment).brief(declaration.type)}", warnings
+    )
 
 
 def _with_body(context: Context, command: Declare, role: Role) -> Reply:
@@ -171,3 +174,10 @@ def _require_no_assumptions(state: State, name: Name) -> None:
             hint="prove each of them, or give it the rules it lacks",
             span=name.span,
         )
+
+
+def _hidden_premises(name: Name, statement: Term, used: list[Var]) -> tuple[Message, ...]:
+    """For whoever marks homework: `variable h : False;` proves any statement as written, though not as declared."""
+    stated = set(needed_variables(statement))
+    hidden = " ".join([variable.name for variable in used if variable not in stated])
+    return (Message("`{}` also assumes the variables that its proof uses: {}", name.text, hidden),) if hidden else ()
