@@ -10,7 +10,8 @@ from cacrepl.kernel.signature import Rule, Signature
 from cacrepl.kernel.stepper import Position
 from cacrepl.kernel.terms import Term, Var
 from cacrepl.render.names import spell
-from cacrepl.render.writer import Spelling, Writer, digits
+from cacrepl.render.spelling import Spelling, digits
+from cacrepl.render.writer import Writer
 from cacrepl.syntax.notation import Notation
 
 BRIEF = 400

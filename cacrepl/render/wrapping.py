@@ -12,7 +12,7 @@ GLUE = "\x1e"
 
 _NARROWEST = 12
 _RAGGED = 9  # what an empty line would cost, on the scale where one more bracket costs 3
-_NESTING = 6  # the most that a break costs beyond the cheapest on its line, or deep terms would form stairs
+_NESTING = 7  # the most that a break costs beyond the cheapest on its line, or deep terms would form stairs
 
 
 def plain(text: str) -> str:
@@ -47,7 +47,7 @@ def wrap(text: str, width: int, indent: int = 2, *, prose: bool = False) -> list
         while start + len(unused) < len(words) and (used := used + sizes[start + len(unused)] + 1) <= width:
             unused.append((width - used) / width)
         fitting = costs[start : start + len(unused)]
-        ceiling = min([cost for cost in fitting if cost > -_RAGGED], default=0) + _NESTING
+        ceiling = min([cost for cost in fitting if cost >= 0], default=0) + _NESTING
         totals = [min(cost, ceiling) + _RAGGED * gap for cost, gap in zip(fitting, unused, strict=True)]
         end = start + 1 + min(reversed(range(len(totals))), key=totals.__getitem__, default=0)
         line = MARK_START * marked + " ".join(words[start:end])

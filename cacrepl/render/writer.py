@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Container, Sequence
 from functools import partial
 
-from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.stepper import Position
 from cacrepl.kernel.substitution import lift
 from cacrepl.kernel.terms import STAR, App, Binder, Bound, Lam, Num, Pi, Sort, Style, Sym, Term, Var, spine
-from cacrepl.render.implicits import Plan, Telescope, Telescopes
+from cacrepl.render.implicits import Plan, Telescope
 from cacrepl.render.names import Dependence, Local, Piece
-from cacrepl.syntax.notation import Fixity, Notation, Operator
+from cacrepl.render.spelling import Spelling, digits
+from cacrepl.syntax.notation import Fixity
 
 MARK_START, MARK_END = "\x02", "\x03"
 """They enclose the marked subterm. No name or operator can hold them."""
@@ -21,6 +20,7 @@ MARK_START, MARK_END = "\x02", "\x03"
 _BINDER, _ARROW, _OPERAND, _APPLICATION, _ATOM = -2, -1, 0, 100, 101
 _UNMARKED = -1
 _LOOKAHEAD = 3
+_SMALL = 10**18
 _PIECES = (str, Sym, Var, Local)
 
 _Visit = tuple[Term, int, Fixity | None, bool, int]
@@ -28,42 +28,6 @@ _Visit = tuple[Term, int, Fixity | None, bool, int]
 whether its expected type is known; and how many steps of the mark's position lead to it."""
 
 _Task = Piece | _Visit | Callable[[], None]
-
-
-@dataclass(slots=True)
-class Spelling:
-    """What stays the same from one term to the next."""
-
-    signature: Signature
-    notation: Notation
-    unicode: bool
-    abbreviations: Mapping[Term, str]  # of abstractions, where they are only a part of what is written
-    operators: dict[tuple[str, bool], Operator] = field(init=False)  # by symbol, and whether it is a prefix
-    telescopes: Telescopes = field(init=False)
-    ellipsis: str = field(init=False)
-
-    def __post_init__(self) -> None:
-        self.telescopes = Telescopes(self.signature)
-        self.ellipsis = "…" if self.unicode else "..."
-        self.operators = {}
-        # The latest wins, and one in Unicode wins over any in ASCII.
-        for operator in sorted(self.notation.operators, key=lambda operator: not operator.text.isascii()):
-            is_prefix = operator.fixity is Fixity.PREFIX
-            meant = (self.notation.prefix if is_prefix else self.notation.infix)[operator.text]
-            if meant == operator and (self.unicode or operator.text.isascii()):
-                self.operators[operator.symbol, is_prefix] = operator
-
-    def operator(self, symbol: str, arguments: int) -> Operator | None:
-        infix = self.operators.get((symbol, False)) if arguments > 1 else None
-        return infix or (self.operators.get((symbol, True)) if arguments else None)
-
-
-def digits(value: int) -> str:
-    if value.bit_length() < 2000:
-        return str(value)
-    from decimal import Decimal  # `str` refuses long numbers, by a setting that belongs to the host program
-
-    return format(Decimal(value), "f")
 
 
 class Writer:
@@ -126,6 +90,8 @@ class Writer:
             pieces.append(ellipsis)
 
     def _expand(self, term: Term, least: int, side: Fixity | None, known: bool, at: int) -> list[_Task]:
+        if at == _UNMARKED and (quick := self._data(term, least)):
+            return quick
         marked = at == len(self._mark)
         if marked:
             at = _UNMARKED
@@ -148,6 +114,21 @@ class Writer:
         if level < least or (level == least and side is not None and (fixity is not side or side is Fixity.NONE)):
             return ["(", *tasks, ")"]
         return tasks
+
+    def _data(self, term: Term, least: int) -> list[_Task] | None:
+        """A short cut for what large values are made of: small numerals, and symbols with no notation."""
+        if type(term) is Num:
+            is_usual = (term.zero.name, term.succ.name) == self._spelling.notation.numerals
+            return [str(term.value)] if is_usual and term.value < _SMALL else None
+        head = term.head if type(term) is App else term
+        if type(head) is not Sym or not self._spelling.is_bare(head.name):
+            return None
+        if type(term) is not App:
+            return [head]
+        tasks: list[_Task] = [head]
+        for arg in term.args:
+            tasks += " ", (arg, _ATOM, None, True, _UNMARKED)
+        return ["(", *tasks, ")"] if least == _ATOM else tasks
 
     def _into(self, at: int, *steps: int) -> int:
         end = at + len(steps)
@@ -249,8 +230,7 @@ class Writer:
 
     def _telescope(self, head: Term) -> Telescope | None:
         if type(head) is Sym:
-            declaration = self._spelling.signature.get(head.name)
-            return None if declaration is None else self._spelling.telescopes.of(declaration.type)
+            return self._spelling.telescope(head.name)
         if type(head) is Var:
             return self._spelling.telescopes.of(head.type)
         if type(head) is Bound and head.index < len(self._locals):

@@ -11,8 +11,8 @@ from cacrepl.kernel.occurrences import children
 from cacrepl.kernel.signature import Rule
 from cacrepl.kernel.stepper import Redex
 from cacrepl.kernel.terms import Binder, Bound, Lam, Num, Sort, Sym, Term, Var
+from cacrepl.render.spelling import digits
 from cacrepl.render.terms import Printer
-from cacrepl.render.writer import digits
 
 VERSION = 1
 Record = dict[str, Any]

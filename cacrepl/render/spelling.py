@@ -1,0 +1,59 @@
+"""How symbols and numbers are written under a notation."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from cacrepl.kernel.signature import Signature
+from cacrepl.kernel.terms import Term
+from cacrepl.render.implicits import Telescope, Telescopes
+from cacrepl.syntax.notation import Fixity, Notation, Operator
+
+
+@dataclass(slots=True)
+class Spelling:
+    """What stays the same from one term to the next."""
+
+    signature: Signature
+    notation: Notation
+    unicode: bool
+    abbreviations: Mapping[Term, str]  # of abstractions, where they are only a part of what is written
+    operators: dict[tuple[str, bool], Operator] = field(init=False)  # by symbol, and whether it is a prefix
+    telescopes: Telescopes = field(init=False)
+    ellipsis: str = field(init=False)
+    _bare: dict[str, bool] = field(init=False, default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.telescopes = Telescopes(self.signature)
+        self.ellipsis = "…" if self.unicode else "..."
+        self.operators = {}
+        # The latest wins, and one in Unicode wins over any in ASCII.
+        for operator in sorted(self.notation.operators, key=lambda operator: not operator.text.isascii()):
+            is_prefix = operator.fixity is Fixity.PREFIX
+            meant = (self.notation.prefix if is_prefix else self.notation.infix)[operator.text]
+            if meant == operator and (self.unicode or operator.text.isascii()):
+                self.operators[operator.symbol, is_prefix] = operator
+
+    def is_bare(self, symbol: str) -> bool:
+        """Whether the symbol is always written as its name with all its arguments."""
+        if symbol not in self._bare:
+            has_notation = self.operator(symbol, 2) is not None or symbol in (self.notation.numerals or ())
+            self._bare[symbol] = not has_notation and self.telescope(symbol) is None
+        return self._bare[symbol]
+
+    def telescope(self, symbol: str) -> Telescope | None:
+        declaration = self.signature.get(symbol)
+        return None if declaration is None else self.telescopes.of(declaration.type)
+
+    def operator(self, symbol: str, arguments: int) -> Operator | None:
+        infix = self.operators.get((symbol, False)) if arguments > 1 else None
+        return infix or (self.operators.get((symbol, True)) if arguments else None)
+
+
+def digits(value: int) -> str:
+    if value.bit_length() < 2000:
+        return str(value)
+    from decimal import Decimal  # `str` refuses long numbers, by a setting that belongs to the host program
+
+    return format(Decimal(value), "f")
