@@ -6,13 +6,14 @@ The git URL gives the last commit, not the work tree. Run it with a Python that 
 from __future__ import annotations
 
 import os
+import shlex
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-PATIENCE = 300  # seconds
+PATIENCE = 180  # seconds
 PYTHON_API = """
 import cacrepl, importlib.resources, pygments.lexers, sys
 assert cacrepl.__file__.startswith(sys.prefix), cacrepl.__file__
@@ -34,7 +35,7 @@ def converse(program: Path, arguments: list[str], *turns: tuple[str, str]) -> No
     """In a pseudo-terminal, waits for each text and then types its line."""
     import pexpect
 
-    terminal = pexpect.spawn(str(program), arguments, encoding="utf-8", timeout=PATIENCE)
+    terminal = pexpect.spawn(shlex.join([str(program), *arguments]), encoding="utf-8", timeout=PATIENCE)
     for awaited, line in turns:
         terminal.expect_exact(awaited)
         terminal.send(f"{line}\r")
