@@ -22,7 +22,7 @@ def test_pairs_that_do_not_join(refused, text):
 
 def test_a_catch_all_gets_its_cases_spelt_out(refused):
     output = refused("symbol f : nat -> bool | f 1 --> true | f n --> false;", "confluence").output
-    assert "`f 0`, `f (succ (succ _))`" in output
+    assert "`f 0`, `f (succ (succ _))`" in " ".join(output.split())
 
 
 def test_the_missing_rule_is_suggested(refused, run):
