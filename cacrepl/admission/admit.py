@@ -7,7 +7,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from cacrepl.admission.theory import Theory, with_users
+from cacrepl.admission.graphs import reachable
+from cacrepl.admission.theory import Theory, users_of, with_users
 from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Code, Message, Refusal
@@ -86,16 +87,21 @@ def merge(theory: Theory, other: Theory, prover: Prover | None = None) -> Theory
     for declaration in other.signature:
         if declaration.name not in theory.signature or declaration.name in touched:
             merged = _with_facts(merged, other, declaration.name)
+        # A symbol's critical pairs grow with the rules of those it matches on, even where its own rules do not.
+        own, theirs = (it.pairs.get(declaration.name) or () for it in (theory, other))
+        if theirs and theirs is not own:
+            merged = replace(merged, pairs=merged.pairs.set(declaration.name, tuple(dict.fromkeys(own + theirs))))
     if not touched:
         return merged
 
     from cacrepl.admission.review import Change, reviewed
 
+    affected = set(reachable(touched, lambda name: users_of(merged, name)))
     proven = Signature()
     for declaration in merged.signature:
-        shared = set(other.signature.rules(declaration.name))
-        own = theory.signature.rules(declaration.name)
-        proven = proven.declare(declaration).with_rules(rule for rule in own if rule in shared)
+        name = declaration.name
+        shared = [rule for rule in theory.signature.rules(name) if rule in other.signature.rules(name)]
+        proven = proven.declare(declaration).with_rules(shared if name in affected else merged.signature.rules(name))
     with _shown_in(merged.signature):
         return reviewed(merged, Change((theory, other), proven, tuple(touched), prover=prover))
 
@@ -111,10 +117,6 @@ def _with_facts(theory: Theory, other: Theory, name: str) -> Theory:
         theory = _ruled(theory, rules)
     if (proof := other.termination.get(name)) and name not in theory.termination:
         theory = replace(theory, termination=theory.termination.set(name, proof))
-    if pairs := other.pairs.get(name):
-        theory = replace(
-            theory, pairs=theory.pairs.set(name, tuple(dict.fromkeys((theory.pairs.get(name) or ()) + pairs)))
-        )
     if reached := other.reached.get(name):
         held = symbols(*[theory.signature[symbol].type for symbol, _ in sorted(reached)])
         union = reached | (theory.reached.get(name) or frozenset())

@@ -32,8 +32,10 @@ class IllTyped(Exception):
 class TypedPattern:
     """`linear` has a fresh variable for each occurrence of a variable and for each predicate argument."""
 
-    def __init__(self, declarations: Declarations, defined: Container[str]) -> None:
+    def __init__(self, declarations: Declarations, defined: Container[str], *, literal: bool = False) -> None:
+        """A `literal` reading unfolds nothing and types the predicate arguments too, so it is safe on any term."""
         self._declarations = declarations
+        self._literal = literal
         self.unifier = Unifier(declarations.signature, defined)
         self.occurrences: dict[Var, list[Var]] = {}  # from the variables as written to those of `linear`
         self.written_out: list[tuple[Var, Term]] = []  # the predicate arguments that were not variables
@@ -41,10 +43,13 @@ class TypedPattern:
         self.type: Term = KIND
 
     def read(self, written: Term) -> None:
-        self.linear, self.type = self._infer(algebraic(self._declarations, written), 0)
+        self.linear, self.type = self._infer(self._shaped(written), 0)
 
     def value(self, written: Var) -> Term:
         return self.unifier.resolve(self.occurrences[written][0])
+
+    def _shaped(self, pattern: Term) -> Term:
+        return pattern if self._literal else algebraic(self._declarations, pattern)
 
     def _infer(self, pattern: Term, depth: int) -> tuple[Term, Term]:
         if type(pattern) is Num:
@@ -60,9 +65,10 @@ class TypedPattern:
         return apply(head, list(values.values())), substitute(rest, values)
 
     def _check(self, pattern: Term, expected: Term, name: str, depth: int) -> Term:
-        if not is_kind(expected):
-            pattern = algebraic(self._declarations, pattern)
-        if isinstance(pattern, Var) or is_kind(expected):
+        skipped = is_kind(expected) and not self._literal
+        if not skipped:
+            pattern = self._shaped(pattern)
+        if isinstance(pattern, Var) or skipped:
             if isinstance(pattern, Var) and pattern.name != ANONYMOUS:
                 name = pattern.name
             fresh = Var("x" if name == ANONYMOUS else name, expected)

@@ -13,7 +13,7 @@ from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Rule, Signature
 from cacrepl.kernel.substitution import substitute
-from cacrepl.kernel.terms import Bound, Term, Var, head_name, is_kind
+from cacrepl.kernel.terms import App, Bound, Term, Var, head_name, is_kind, spine
 
 _GIRARD = "a rule that tests types can make a well-typed term loop, as Girard's J does"
 
@@ -80,7 +80,33 @@ def _outline(lhs: Term, forced: Mapping[Var, Term]) -> tuple[Term, Term]:
 
 
 def left_side(declarations: Declarations, written: Term, defined: Container[str]) -> LeftSide:
-    pattern = TypedPattern(declarations, defined)
+    for part in _evaluated_parts(declarations, written):
+        literal = _read(TypedPattern(declarations, defined, literal=True), part)
+        _tested_repeats(literal, part)
+        _require_solved(literal, part)
+    pattern = _read(TypedPattern(declarations, defined), written)
+    aliases = _forced_predicates(declarations, pattern, defined, written)
+    tested = _tested_repeats(pattern, written)
+    _require_solved(pattern, written)
+    values = {variable: pattern.value(variable) for variable in pattern.occurrences}
+    values |= {variable: pattern.unifier.resolve(value) for variable, value in aliases.items()}
+    return _assemble(declarations.signature, pattern, written, values, tested)
+
+
+def _evaluated_parts(declarations: Declarations, written: Term) -> list[Term]:
+    """The applied definitions and predicates in a left side. Reading it reduces them, so they are typed first."""
+    found: list[Term] = []
+    pending = list(spine(written)[1])
+    for part in pending:
+        if type(part) is App and (name := head_name(part)):
+            if declarations.signature[name].body is not None or declarations.is_predicate(name):
+                found.append(part)
+            else:
+                pending += part.args
+    return found
+
+
+def _read(pattern: TypedPattern, written: Term) -> TypedPattern:
     try:
         pattern.read(written)
     except IllTyped as error:
@@ -91,10 +117,11 @@ def left_side(declarations: Declarations, written: Term, defined: Container[str]
             hint="no well-typed term matches this left side; if the case is impossible, leave its rule out",
             culprit=error.part,
         ) from None
-    aliases = _forced_predicates(declarations, pattern, defined, written)
-    tested = _tested_repeats(pattern, written)
-    unifier = pattern.unifier
-    for expected, found in unifier.unsolved:
+    return pattern
+
+
+def _require_solved(pattern: TypedPattern, written: Term) -> None:
+    for expected, found in pattern.unifier.unsolved:
         raise Refusal(
             Code.TYPE,
             Message("the left side is well typed only if `{}` and `{}` are convertible", expected, found),
@@ -102,9 +129,6 @@ def left_side(declarations: Declarations, written: Term, defined: Container[str]
             hint="put a variable or `_` at the index, and let typing work it out",
             culprit=written,
         )
-    values = {variable: pattern.value(variable) for variable in pattern.occurrences}
-    values |= {variable: unifier.resolve(value) for variable, value in aliases.items()}
-    return _assemble(declarations.signature, pattern, written, values, tested)
 
 
 def _forced_predicates(

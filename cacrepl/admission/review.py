@@ -16,7 +16,7 @@ from cacrepl.admission.preservation import check_still_typed
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.groups import GroupCheck, Prover
 from cacrepl.admission.termination.precedence import Group, check_types_come_first, groups
-from cacrepl.admission.theory import Method, Overlap, Termination, Theory, users_of, with_users
+from cacrepl.admission.theory import CriticalPair, Method, Overlap, Termination, Theory, users_of, with_users
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Message, Refusal
 from cacrepl.kernel.signature import Role, Rule, Signature
@@ -53,12 +53,13 @@ class _Review:
         self._defined = _Defined(candidate.signature)
         self._survey = Survey(candidate)
         self._proven = Declarations(change.proven)
+        self._homes = [Declarations(theory.signature) for theory in change.before]
 
     def run(self) -> Theory:
         touched = list(self._change.touched)
         for name in self._affected(touched):
             for rule in self._signature.rules(name):
-                check_still_typed(self._proven, rule, self._defined)
+                check_still_typed(self._proven_for((rule,)), rule, self._defined)
         while True:
             affected = self._affected(touched)
             types_changed = any(map(self._survey.declarations.is_predicate, touched))
@@ -66,7 +67,9 @@ class _Review:
                 self._check_blocks(affected)
             due = [group for group in groups(self._signature, affected) if self._is_due(group, types_changed)]
             checks = [GroupCheck(self._survey, group) for group in due]
-            recursors = [check.as_recursor(self._survey, self._change.proven) for check in checks]
+            recursors = [
+                check.as_recursor(self._survey, self._proven_for(check.group.rules).signature) for check in checks
+            ]
             others = [check.group for check, proof in zip(checks, recursors, strict=True) if proof is None]
             # Reaching into a type changes the ranks and what is first-order, on which reaching itself depends.
             if not (grown := self._reach(others)):
@@ -77,6 +80,11 @@ class _Review:
             self._check_group(check, proof, overlaps)
         self._check_confluence(overlaps)
         return self._theory
+
+    def _proven_for(self, rules: tuple[Rule, ...]) -> Declarations:
+        """What may reduce types while `rules` are checked: all of an admissible theory, if one holds them already."""
+        homes = (home for home in self._homes if all(rule in home.signature.rules(rule.head) for rule in rules))
+        return next(homes, self._proven)
 
     def _affected(self, touched: Iterable[str]) -> list[str]:
         return sorted(reachable(touched, lambda name: users_of(self._theory, name)), key=self._signature.position)
@@ -109,8 +117,10 @@ class _Review:
                     check_positivity(self._survey, block)
 
     def _earlier_proof(self, group: Group) -> Termination | None:
-        proofs = [theory.termination.get(group.heads[0]) for theory in self._change.before]
-        return next((proof for proof in proofs if proof and proof.rules == frozenset(group.rules)), None)
+        """A waiver comes first, whichever side of an import holds it."""
+        found = [theory.termination.get(group.heads[0]) for theory in self._change.before]
+        proofs = [proof for proof in found if proof and proof.rules == frozenset(group.rules)]
+        return min(proofs, key=lambda proof: proof.method is not Method.TRUSTED, default=None)
 
     def _is_due(self, group: Group, types_changed: bool) -> bool:
         """A new rule for an object can only undo a proof that read its rules, or overlap a rule for a type."""
@@ -160,8 +170,12 @@ class _Review:
             self._record(group, proof or check.check_calls(self._survey, self._change.prover))
 
     def _check_no_overlap(self, source: Overlap) -> None:
-        if typed := typed_overlap(self._proven, source, self._defined).typed:
+        if typed := self._typed_early(source).typed:
             raise refuse_overlap_of_types(typed, self._newer(source))
+
+    def _typed_early(self, source: Overlap) -> CriticalPair:
+        """Typed without the rules that are not yet known to terminate."""
+        return typed_overlap(self._proven_for((source.outer, source.inner)), source, self._defined)
 
     def _newer(self, source: Overlap) -> Rule:
         known = (
@@ -171,9 +185,11 @@ class _Review:
 
     def _overlaps(self, affected: list[str]) -> list[Overlap]:
         """Those between rules that have not met before, and those whose typing needed a symbol to have no rules."""
-        found = []
+        found: list[Overlap] = []
         for name in affected:
-            found += [pair.source for pair in self._theory.pairs.get(name) or () if self._is_stale(pair.constants)]
+            pairs = self._theory.pairs.get(name) or ()
+            current = {pair.source for pair in pairs if not self._is_stale(pair.constants)}
+            found += dict.fromkeys(pair.source for pair in pairs if pair.source not in current)
             for outer in self._signature.rules(name):
                 found += self._new_overlaps(outer)
         return found
@@ -202,5 +218,7 @@ class _Review:
             else:
                 self._waive("confluence", (self._newer(source).head,))
                 if declarations.is_predicate(head):  # condition 6 still rests on the overlap being ill typed
-                    pairs.append(typed_overlap(self._proven, source, self._defined))
+                    pairs.append(self._typed_early(source))
+                else:  # so that no import brings back the pair as it was before the waiver
+                    pairs.append(CriticalPair(source, source, None, frozenset()))
             self._theory = replace(self._theory, pairs=self._theory.pairs.set(head, tuple(pairs)))

@@ -7,7 +7,7 @@ from collections.abc import Container
 from cacrepl.admission.declared import Declarations
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Role
-from cacrepl.kernel.terms import Num, Sym, Term, Var, spine
+from cacrepl.kernel.terms import Num, Sym, Term, Var, apply, spine
 
 ALGEBRAIC = "a pattern is a variable, or a symbol applied to patterns"
 
@@ -36,12 +36,11 @@ def rule_head(declarations: Declarations, written: Term, new: Container[str]) ->
 
 def algebraic(declarations: Declarations, pattern: Term) -> Term:
     """`pattern` with the definitions at its head unfolded, if its root is then fit for a left side."""
-    if type(pattern) is Num and all(
-        declarations.signature[part.name].body is None for part in (pattern.zero, pattern.succ)
-    ):
-        return pattern
-    # Patterns are not typed yet, but a definition applied to algebraic terms cannot apply an abstraction of theirs.
     term = declarations.unfold_head(pattern)
+    if type(term) is Num:
+        if declarations.signature[term.zero.name].body is None:
+            return term
+        term = apply(*spine(term))  # written out, so that the definition at its bottom is unfolded in its turn
     head, args = spine(term)
     if isinstance(head, Var) and not args:
         return term

@@ -79,6 +79,8 @@ class Checker:
         if type(head) is Lam and head.style is Style.LET:  # short for its β-reduct
             local = self._assume(Var(head.name, head.domain, args[0]))
             function_type, start = substitute(self.infer(instantiate(head.body, (local,))), {local: args[0]}), 1
+            if function_type is KIND:  # every check tells a kind by its shape
+                raise Refusal(Code.TYPE, "a `let` cannot return a kind: `Kind` has no type", culprit=term)
         else:
             function_type, start = self.infer(head), 0
         for index in range(start, len(args)):  # (app); the arguments from `start` on are substituted late

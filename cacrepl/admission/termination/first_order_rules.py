@@ -9,7 +9,7 @@ from cacrepl.admission.first_order.terms import FoRule, FoTerm
 from cacrepl.admission.graphs import reachable
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.precedence import Group
-from cacrepl.kernel.occurrences import symbols, uses_index
+from cacrepl.kernel.occurrences import subterms, symbols, uses_index
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import instantiate, open_binders
@@ -32,17 +32,27 @@ def first_order_problem(survey: Survey, group: Group) -> Problem:
     def read(name: str) -> list[str]:
         sides = [(rule.lhs, rule.rhs) for rule in signature.rules(name)]
         if (body := signature[name].body) is not None:
+            _refuse_calls_in_annotations(group, body)
             variables = survey.declarations[name].variables
             taken, rhs = open_binders(body, Lam)
             rest = variables[len(taken) :]
             sides.append((apply(Sym(name), [*taken, *rest]), apply(rhs, rest)))
         for lhs, rhs in sides:
+            _refuse_calls_in_annotations(group, rhs)
             numbers: dict[Var, int] = {}
             rules.append((_encode(survey, lhs, numbers), _encode(survey, _without_lets(rhs), numbers)))
         return symbols(*[_without_lets(rhs) for _, rhs in sides])
 
     reachable(group.heads, read)
     return Problem(tuple(rules), frozenset(group.members))
+
+
+def _refuse_calls_in_annotations(group: Group, term: Term) -> None:
+    """The first-order reading drops the types of bound variables, but they are reduced like any subterm."""
+    domains = [part.domain for part in subterms(term) if type(part) is Lam]
+    for name in symbols(*domains):
+        if name in group.members:
+            raise NotFirstOrder(Message("`{}` occurs in the type of a bound variable", name))
 
 
 def _without_lets(term: Term) -> Term:
