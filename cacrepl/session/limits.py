@@ -23,7 +23,7 @@ _MEGABYTE = 1 << 20
 _TICK = 0.02  # seconds between looks at the clock and the memory
 _FRAMES = 8_000_000  # a value a million deep, at several calls for each level
 _STACKS = tuple(size * _MEGABYTE for size in (2048, 1024, 512, 255, 128, 64, 32, 16, 4))  # reserved, not used
-_YOUNG_OBJECTS = 100_000  # terms hold no cycles, so frequent collections only cost time
+_YOUNG_OBJECTS = 500_000  # terms hold no cycles, so frequent collections only cost time
 _USABLE = 0.6  # of a capped address space; unwinding a deep recursion needs the rest
 
 
@@ -37,13 +37,13 @@ class _Interpreter:
     def __init__(self) -> None:
         self.lock = _thread.allocate_lock()
         self._users: set[object] = set()
-        self._saved: tuple[int, tuple[int, int, int]] | None = None
+        self._saved: tuple[int, tuple[int, int, int], bool] | None = None
 
     def acquire(self, user: object) -> None:
         with self.lock:
             self._users.add(user)
             if self._saved is None:
-                self._saved = sys.getrecursionlimit(), gc.get_threshold()
+                self._saved = sys.getrecursionlimit(), gc.get_threshold(), gc.isenabled()
                 sys.setrecursionlimit(_FRAMES)
                 gc.set_threshold(_YOUNG_OBJECTS)
 
@@ -54,6 +54,8 @@ class _Interpreter:
             if self._saved is not None and not self._users:
                 sys.setrecursionlimit(self._saved[0])
                 gc.set_threshold(*self._saved[1])
+                if self._saved[2]:  # the normaliser pauses the collector, and may be stopped before it resumes it
+                    gc.enable()
                 self._saved = None
 
 

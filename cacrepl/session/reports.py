@@ -56,7 +56,7 @@ def word_fault(fault: BaseException) -> Wording:
         "internal",
         f"cacrepl itself failed on this command ({type(fault).__name__}: {str(fault)[:200]})",
         tuple(notes),
-        "the command had no effect and the session goes on; please report it with the lines above",
+        "the command had no effect; please report it with the lines above",
     )
 
 

@@ -30,7 +30,7 @@ def limited(**limits):
 
 
 def settings():
-    return sys.getrecursionlimit(), gc.get_threshold(), threading.stack_size()
+    return sys.getrecursionlimit(), gc.get_threshold(), gc.isenabled(), threading.stack_size()
 
 
 @pytest.mark.parametrize("command", ["eval spin 0;", "fail eval spin 0;", "assert spin 0 == 0;"])

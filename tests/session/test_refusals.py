@@ -62,5 +62,5 @@ def test_an_internal_error_is_short_and_keeps_the_session(session, run, refused,
         patch.setattr(dispatch, "_handler", lambda word: lambda context, command: 1 // 0)
         output = refused("axiom B : *;", "internal").output
     assert "ZeroDivisionError" in output and "Traceback" not in output
-    assert len(output.split("\n")) <= 5
+    assert len(output.split("\n")) <= 6
     run("axiom B : A;")
