@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from cacrepl.kernel.normaliser.values import Code, Lazy, OutOfFuel, Scope, fresh_variable, predecessor
+from cacrepl.kernel.terms import Num
 
 if TYPE_CHECKING:
     from cacrepl.kernel.normaliser.machine import Machine
@@ -19,11 +20,11 @@ def equal(machine: Machine, left: Lazy, right: Lazy) -> bool:
         a, b = pending.pop()
         if a is b:
             continue
-        if type(a) is list and (first := machine.normal_numeral(a)) and (second := machine.normal_numeral(b)):
-            if first != second:
-                return False
-            continue
         if type(a) is list:
+            if type(a[1]) is Num and (first := machine.normal_numeral(a)) and (second := machine.normal_numeral(b)):
+                if first != second:
+                    return False
+                continue
             a = a[0](a)
         if type(b) is list:
             b = b[0](b)
@@ -48,7 +49,11 @@ def equal(machine: Machine, left: Lazy, right: Lazy) -> bool:
             pending.append((machine.delay(binder.body, inside_a), machine.delay(other.body, inside_b)))
             pending.append((machine.delay(binder.domain, scope_a), machine.delay(other.domain, scope_b)))
         elif a[0] is b[0] and len(a) == len(b):
-            pending += zip(a[:0:-1], b[:0:-1], strict=True)
+            index = len(a) - 1
+            while index:
+                if a[index] is not b[index]:
+                    pending.append((a[index], b[index]))
+                index -= 1
         else:
             return False
     raise OutOfFuel

@@ -20,9 +20,9 @@ from cacrepl.kernel.normaliser.values import (
     Scope,
     Thunk,
     Value,
+    decode,
     done,
     look_up,
-    predecessor,
     tag_of,
 )
 from cacrepl.kernel.occurrences import subterms
@@ -67,7 +67,9 @@ class Machine:
                     value = self.force_in_full(value) if full and not pending else value[0](value)
             if not pending:
                 return value
-            tag = value[0] if type(value) is tuple else None
+            if type(value) is int:
+                value = self.families[tag_of(value)].spelt_out(value)
+            tag = value[0]
             if type(tag) is Head:
                 slots = list(value[1:])
                 while True:
@@ -178,16 +180,18 @@ class Machine:
 
     def _number(self, term: Term) -> int | None:
         """The integer for a closed term that is a numeral, held compactly or written out."""
-        head, args = (term.succ, (term.zero,)) if type(term) is Num else spine(term)
-        if type(head) is not Sym or len(args) != 1 or type(function := self.symbol(head)) is not tuple:
+        first = App(term.succ, (term.zero,)) if type(term) is Num else term
+        family = self._family_applied(first)
+        if family is None or not family.owns(inner := self.delay(spine(first)[1][0], None)):
             return None
-        family: Family | None = function[0].longer().family
-        if family is None or not family.owns(inner := self.delay(args[0], None)):
+        return family.encode(term.value if type(term) is Num else decode(inner) + 1)
+
+    def _family_applied(self, term: Term) -> Family | None:
+        """The family whose successor `term` applies, if any."""
+        if type(term) is not App or len(term.args) != 1 or type(term.head) is not Sym:
             return None
-        if type(term) is Num:
-            return family.encode(term.value)
-        number: int = family.successor(inner)
-        return number
+        function = self.symbol(term.head)
+        return function[0].longer().family if type(function) is tuple else None
 
     def _atom(self, term: Term, scope: Scope) -> Lazy:
         if isinstance(term, Binder):
@@ -196,7 +200,10 @@ class Machine:
                 code = self._codes[id(term)] = Code(term, flat=False)
             return code, scope
         if type(term) is Num and self._number(term) is None:
-            return self.evaluate(term.succ, None, None, [self.delay(spine(term)[1][0], None)])
+            before = self.delay(spine(term)[1][0], None)
+            if never_rewritten(self.signature, term.zero, term.succ):  # trying the rules would walk all the way down
+                return self.symbol(term.succ)[0].longer(), before
+            return self.evaluate(term.succ, None, None, [before])
         return self.delay(term, scope)
 
     def _select(self, tree: Tree | None, slots: list[Lazy]) -> Leaf | None:
@@ -205,12 +212,10 @@ class Machine:
             if type(value) is list:
                 value = value[0](value)
             if type(value) is int:
-                family, before = self.families[tag_of(value)], predecessor(value)
-                key, parts = (family.zero_key, []) if before is None else (family.succ_key, [before])
-            else:
-                key, parts = value[0].key, value[1:]
+                value = self.families[tag_of(value)].spelt_out(value)
+            key = value[0].key
             if key in tree.keys:
-                slots += parts
+                slots += value[1:]
                 tree = tree.branch(key)
             else:
                 tree = tree.branch(None)

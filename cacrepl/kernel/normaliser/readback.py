@@ -24,6 +24,7 @@ from cacrepl.kernel.terms import App, Bound, Num, Term, apply, numeral
 class _Reader:
     def __init__(self, machine: Machine) -> None:
         self._machine = machine
+        self._numerals: dict[int, Term] = {}
         self._terms: dict[object, tuple[Lazy, Term]] = {}  # by id, with the depth if the term is not closed
 
     def read(self, lazy: Lazy, depth: int) -> Term:
@@ -39,19 +40,21 @@ class _Reader:
         return term
 
     def _numeral(self, number: int) -> Term:
-        family = self._machine.families[tag_of(number)]
-        return numeral(decode(number), family.zero, family.succ)
+        if number not in self._numerals:
+            family = self._machine.families[tag_of(number)]
+            self._numerals[number] = numeral(decode(number), family.zero, family.succ)
+        return self._numerals[number]
 
     def _application(self, value: Value, args: list[Term], depth: int) -> Term:
         head = value[0]
         if head is MISAPPLIED:
             return apply(args[0], args[1:])
-        if family := head.family:
+        if len(args) == 1:
             arg = args[0]
-            if type(arg) is Num and arg.succ == family.succ:
+            if type(arg) is Num and head.key == (arg.succ.name, 1):
                 return Num(arg.value + 1, arg.zero, arg.succ)
-            if arg == family.zero:
-                return Num(1, family.zero, family.succ)
+            if head.family and arg == head.family.zero:
+                return Num(1, head.family.zero, head.family.succ)
         function = Bound(depth - 1 - head.level) if head.term is None else head.term
         return App(function, tuple(args)) if args else function
 
@@ -63,7 +66,7 @@ class NormalReader(_Reader):
         machine = self._machine
         value = lazy
         if type(lazy) is list:
-            if number := machine.normal_numeral(lazy):
+            if type(lazy[1]) is Num and (number := machine.normal_numeral(lazy)):
                 return number
             value = machine.force_in_full(lazy)
         if type(value) is int:

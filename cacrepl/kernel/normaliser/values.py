@@ -80,7 +80,7 @@ class Code(Tag):
         return scope_of(closure[1:]) if self.flat else closure[1]
 
 
-# Tags a value that is no function, followed by the arguments it was given. Only an ill-typed term has one.
+# Tags a product, followed by the arguments it was given. Only an ill-typed term has one.
 MISAPPLIED = Tag()
 
 
@@ -90,7 +90,7 @@ class Family:
     The primary family has the integers from 0 up, as they are. The others share the negative ones, by a tag.
     """
 
-    __slots__ = ("head", "succ", "succ_key", "tag", "zero", "zero_key")
+    __slots__ = ("_zero_head", "head", "succ", "succ_key", "tag", "zero", "zero_key")
 
     def __init__(self, tag: int, zero: Sym, succ: Sym, head: Head) -> None:
         self.tag = tag
@@ -99,9 +99,15 @@ class Family:
         self.head = head  # of the successor of anything but an integer
         self.zero_key = (zero.name, 0)
         self.succ_key = (succ.name, 1)
+        self._zero_head = Head(zero, {})
 
     def encode(self, number: int) -> int:
         return number if self.tag == PRIMARY else ~number * TAGS + self.tag
+
+    def spelt_out(self, numeral: int) -> tuple[Any, ...]:
+        """The numeral as a symbol and its arguments, to be taken apart at once."""
+        before = predecessor(numeral)
+        return (self._zero_head,) if before is None else (self.head, before)
 
     def owns(self, lazy: Lazy) -> bool:
         return type(lazy) is int and tag_of(lazy) == self.tag
@@ -112,6 +118,9 @@ class Family:
         if self.owns(lazy):
             return lazy + 1 if lazy >= 0 else lazy - TAGS
         if type(lazy) is tuple and lazy[0] is self.head:
+            inner = lazy[1]
+            if type(inner) is list and inner[0] is done and self.owns(inner[1]):
+                return self.encode(decode(inner[1]) + 2)
             lazy = [done, lazy]  # a place to put the integer, should the chain turn out to end in one
         return self.head, lazy
 

@@ -50,7 +50,7 @@ class Writer(ExpressionWriter):
                     self.out.known[id(slots[tree.slot])] = Operand(subject.source, Kind.NATURAL)
                     self._count(tree, family, subject.source, slots, call)
                 with self.out.block("else"):
-                    self.finish(self.plain_call(call, general=True), call.target)
+                    self.finish_by_calling(call, general=True)
         elif (head := call.procedure.head) is not None:
             self.finish(self._application(head, [self.lazy(arg) for arg in call.args]).source, call.target)
 

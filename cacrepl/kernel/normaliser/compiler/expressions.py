@@ -60,7 +60,8 @@ class ExpressionWriter(OperandWriter):
         elif self.epilogue is None:
             self.out.line(f"return {expression}")
         else:
-            self.out.line(f"result = {expression}; {self.epilogue}; return result")
+            for line in (f"result = {expression}", self.epilogue, "return result"):
+                self.out.line(line)
 
     def value(self, term: Term, full: bool = False) -> Operand:
         operand = self._at_hand(term)
@@ -77,9 +78,7 @@ class ExpressionWriter(OperandWriter):
             if full:
                 self.out.line(f"if type({name}) is not int: {name} = settle({name})")
             else:
-                self.out.line(
-                    f"if type({name}) is list: {name} = {name}[1] if {name}[0] is done else {name}[0]({name})"
-                )
+                self._force(name)
             operand = Operand(name, Kind.VALUE)
         self.out.known[id(term)] = operand
         return operand
@@ -119,7 +118,13 @@ class ExpressionWriter(OperandWriter):
         self._shared.update([id(value) for value in values])
         self.compute(self.prepared(apply(instantiate(body, values), args)), target, full)
 
-    def plain_call(self, call: Call, *, general: bool = False) -> str:
+    def finish_by_calling(self, call: Call, *, general: bool = False) -> None:
+        self.finish(self._plain_call(call, general=general), call.target)
+
+    def _force(self, name: str) -> None:
+        self.out.line(f"if type({name}) is list: {name} = {name}[1] if {name}[0] is done else {name}[0]({name})")
+
+    def _plain_call(self, call: Call, *, general: bool = False) -> str:
         self.out.calls = True
         args = listed([self.lazy(arg) for arg in call.args])
         return f"{self.machine.procedure_unit(call.procedure, call.full, general).name}({args})"
@@ -143,7 +148,7 @@ class ExpressionWriter(OperandWriter):
                     self._pin(arg)
             self.expand(call)
         else:
-            self.finish(self.plain_call(call), target)
+            self.finish_by_calling(call)
 
     def _operand(self, term: Term, strict: bool, full: bool) -> None:
         operand = self._at_hand(term)
@@ -151,17 +156,17 @@ class ExpressionWriter(OperandWriter):
             self.value(term, full)
         elif not strict:
             self.peek(term)
-        elif operand is not None and operand.kind < Kind.VALUE:
+        elif operand is not None and operand.kind is not Kind.NATURAL:
             name = self._variable(term, operand)
-            evaluated = f"{name}[0] is done and type({name}[1]) is int"
-            self.out.line(f"if type({name}) is list: {name} = {name}[1] if {evaluated} else operand({name})")
+            evaluated = f"type({name}) is list and {name}[0] is done and type({name}[1]) is int"
+            self.out.line(f"if type({name}) is not int: {name} = {name}[1] if {evaluated} else operand({name})")
             self.out.known[id(term)] = Operand(name, Kind.VALUE)
 
     def _arithmetic(self, operation: Operation, call: Call) -> None:
         args = [self.lazy(arg) for arg in call.args]
         formula = self.machine.formula(operation, [arg.source for arg in args])
         if any(arg.kind is not Kind.NATURAL for arg in args):
-            formula += f" if {all_natural(args)} else {self.plain_call(call)}"
+            formula += f" if {all_natural(args)} else {self._plain_call(call)}"
         self.finish(formula, call.target)
 
     def _jump(self, loop: Loop, args: list[Operand]) -> None:
@@ -175,7 +180,7 @@ class ExpressionWriter(OperandWriter):
         if procedure in self._inlining or self.machine.operation(procedure) or self.out.depth > _DEEPEST_INLINED:
             return False
         # Unrolling a recursive function saves a frame only where a thunk does nothing but call it.
-        whole_thunk = self.epilogue is not None and target is None and not self._inlining
+        whole_thunk = self.is_thunk and target is None and not self._inlining
         return procedure.size <= min(self._room, _LARGEST_INLINED) and (whole_thunk or not procedure.calls_itself)
 
     def _apply(self, function: Term, args: Sequence[Term], target: str | None) -> None:
@@ -197,7 +202,7 @@ class ExpressionWriter(OperandWriter):
         """
         if self._at_hand(term) or id(term) in self._shared or self._constructor(term) or type(term) is not App:
             return self.lazy(term)
-        thunk = self._thunk(term).source
+        thunk = self._suspended(term, eagerly=False).source
         name = self.out.fresh()
         with self.out.block(f"if id({function}) in strict or next(sample) and is_strict({function})"):
             if all(self._at_hand(arg) for arg in term.args):

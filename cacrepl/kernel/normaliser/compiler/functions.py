@@ -3,18 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
 from typing import TYPE_CHECKING
 
+from cacrepl.kernel.normaliser.compiler.arithmetic import Operation
 from cacrepl.kernel.normaliser.compiler.branches import Writer
+from cacrepl.kernel.normaliser.compiler.eagerness import EagerWriter
 from cacrepl.kernel.normaliser.compiler.expressions import Call, Loop
 from cacrepl.kernel.normaliser.compiler.linker import TooLargeError
 from cacrepl.kernel.normaliser.compiler.procedures import Procedure
 from cacrepl.kernel.normaliser.compiler.source import Kind
-from cacrepl.kernel.substitution import transform
+from cacrepl.kernel.normaliser.values import PRIMARY, TAGS
+from cacrepl.kernel.substitution import instantiate, open_binders, transform
 from cacrepl.kernel.terms import Bound, Term, apply
 
 if TYPE_CHECKING:
     from cacrepl.kernel.normaliser.compiler.machine import CompilingMachine
+
+_TABLE_BITS = 18  # shared among the arguments
+_TABLE_BITS_FOR_ONE = 12
 
 
 def write_procedure(machine: CompilingMachine, procedure: Procedure, full: bool, general: bool, name: str) -> str:
@@ -28,20 +35,59 @@ def write_procedure(machine: CompilingMachine, procedure: Procedure, full: bool,
     args = [writer.local(parameter, kind) for parameter, kind in zip(parameters, kinds, strict=True)]
     writer.loop = Loop(procedure, parameters, full)
     if operation is not None:
-        constants = ", ".join([machine.linker.constant(part) for part in (operation, machine.calculator(procedure))])
-        writer.out.line(f"result = shortcut({constants}, [{', '.join(parameters)}], {full})")
-        writer.out.line("if result is not None: return result")
+        _try_arithmetic(writer, procedure, operation, parameters, full)
+    prologue = _tabulate(writer, parameters) if operation is None and _is_worth_a_table(machine, procedure) else []
     writer.expand(Call(procedure, args, None, full))
-    return writer.out.function(name, parameters)
+    return writer.out.function(name, parameters, prologue)
+
+
+def _try_arithmetic(writer: Writer, procedure: Procedure, operation: Operation, names: list[str], full: bool) -> None:
+    machine, tag = writer.machine, operation.family.tag
+    if tag != PRIMARY:  # callers do the arithmetic of the primary family themselves
+        owned = " and ".join([f"type({name}) is int and {name} < 0 and {name} % {TAGS} == {tag}" for name in names])
+        result = machine.formula(operation, [f"(~({name} // {TAGS}))" for name in names])
+        writer.out.line(f"if {owned}: return " + (result if operation.constants else f"~{result} * {TAGS} + {tag}"))
+    constants = ", ".join([machine.linker.constant(part) for part in (operation, machine.calculator(procedure))])
+    writer.out.line(f"result = shortcut({constants}, [{', '.join(names)}], {full})")
+    writer.out.line("if result is not None: return result")
+
+
+def _is_worth_a_table(machine: CompilingMachine, procedure: Procedure) -> bool:
+    """Whether it recurses from natural numbers to a natural number, and so may well meet the same ones again."""
+    variables, result = open_binders(machine.signature[procedure.symbol.name].type)
+    family = machine.families.get(PRIMARY)
+    if family is None or not procedure.calls_itself or len(variables) != procedure.arity:
+        return False
+    carrier = machine.signature[family.zero.name].type
+    return result == carrier and all(variable.type == carrier for variable in variables)
+
+
+def _tabulate(writer: Writer, parameters: list[str]) -> list[str]:
+    """Remembers small results for small arguments. Gives the lines that look one up."""
+    table = writer.machine.linker.constant({})
+    bound = 1 << min(_TABLE_BITS // len(parameters), _TABLE_BITS_FOR_ONE)
+    small = " and ".join([f"type({name}) is int and 0 <= {name} < {bound}" for name in parameters])
+    key = reduce(lambda high, low: f"({high}) * {bound} + {low}", parameters)
+    writer.epilogue = f"if key >= 0 and type(result) is int and 0 <= result < {1 << 64}: {table}[key] = result"
+    return [f"key = {key} if {small} else -1", f"if key in {table}: return {table}[key]"]
 
 
 def write_thunk(machine: CompilingMachine, template: Term, kinds: Sequence[Kind], full: bool, name: str) -> str:
     writer = Writer(machine)
     released = "".join([f"; held[{index}] = None" for index in range(2, len(kinds) + 1)])
     writer.epilogue = "held[0] = done; held[1] = result" + released
+    writer.is_thunk = writer.out.calls = True
     writer.compute(_opened(writer, template, kinds), None, full)
-    writer.out.calls = False  # any cycle passes through a procedure or a closure as well
-    return writer.out.function(name, ["held"])
+    return writer.out.function(name, ["held"], ["global ahead"])
+
+
+def write_eager(machine: CompilingMachine, template: Term, kinds: Sequence[Kind], entry: str, name: str) -> str:
+    """Takes what the thunk with the code `entry` would hold, and returns either its value or that thunk."""
+    parameters = [f"v0{index}" for index in range(len(kinds))]
+    writer = EagerWriter(machine, f"[{entry}, {', '.join(parameters)}]")
+    variables = [writer.local(parameter, kind) for parameter, kind in zip(parameters, kinds, strict=True)]
+    writer.compute(writer.prepared(instantiate(template, variables[::-1])), None, False)
+    return writer.out.function(name, parameters, ["global ahead"])
 
 
 def write_application(

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from cacrepl.kernel.normaliser.comparison import equal
 from cacrepl.kernel.normaliser.compiler.arithmetic import Operation, Recogniser
+from cacrepl.kernel.normaliser.compiler.eagerness import is_promising
 from cacrepl.kernel.normaliser.compiler.expressions import MOST_ARGUMENTS
-from cacrepl.kernel.normaliser.compiler.functions import write_application, write_procedure, write_thunk
+from cacrepl.kernel.normaliser.compiler.functions import write_application, write_eager, write_procedure, write_thunk
 from cacrepl.kernel.normaliser.compiler.linker import Function, Linker, Unit
 from cacrepl.kernel.normaliser.compiler.procedures import Procedure, Program
 from cacrepl.kernel.normaliser.compiler.source import Kind
@@ -27,29 +28,35 @@ from cacrepl.kernel.normaliser.values import (
     Tag,
     Thunk,
     Value,
+    decode,
     done,
     done_open,
     look_up,
     scope_of,
 )
 from cacrepl.kernel.signature import Signature
-from cacrepl.kernel.terms import Binder, Bound, Pi, Sym, Term, apply, spine
+from cacrepl.kernel.terms import App, Binder, Bound, Pi, Sym, Term, apply, spine
 
+STEPS_AHEAD = 48  # for eager code, each time a thunk is forced
+_MOST_COUNTED = 32
 PROBE_INTERVAL = 61  # odd, so as not to fall into step with a computation that doubles
 
 Kinds = tuple[Kind, ...]
 
 
-class _Site(NamedTuple):
+class Site(NamedTuple):
     """What the thunks made at one place in compiled code stand for."""
 
     template: Term
+    entry: Unit
     in_full: Unit
+    eager: Unit | None
 
 
 class CompilingMachine(Machine):
     def __init__(self, signature: Signature, terms: Sequence[Term], needs_stuck_arguments: bool) -> None:
         super().__init__(signature, None)
+        self.steps_ahead = STEPS_AHEAD
         self.linker = Linker()
         self.interner = Interner()
         self.program = Program(self, terms, needs_stuck_arguments)
@@ -59,10 +66,10 @@ class CompilingMachine(Machine):
         self._calculators: dict[Procedure, Function] = {}
         self._procedures: dict[tuple[Procedure, bool, bool], Unit] = {}
         self._applications: dict[tuple[Tag, int], Unit] = {}
-        self._thunks: dict[tuple[int, Kinds], Unit] = {}  # by id of the interned template, as is the next
+        self._sites_by_term: dict[tuple[int, Kinds], Site] = {}  # by id of the interned template, as is the next
         self._flat_codes: dict[tuple[int, Kinds], Code] = {}
         self._kinds: dict[Tag, Kinds] = {}
-        self._sites: dict[Function, _Site] = {}
+        self._sites: dict[Function, Site] = {}
         self._cold = [
             None,
             lambda function, a: self._apply_cold(function, (a,)),
@@ -71,6 +78,7 @@ class CompilingMachine(Machine):
         ]
         self.linker.namespace.update(
             OutOfFuel=OutOfFuel,
+            ahead=STEPS_AHEAD,
             cold=self._cold,
             done=done,
             equal=equal,
@@ -133,13 +141,17 @@ class CompilingMachine(Machine):
                 )
         return self._procedures[key]
 
-    def thunk_code(self, template: Term, kinds: Kinds) -> str:
+    def site(self, template: Term, kinds: Kinds) -> Site:
         key = id(template), kinds
-        if key not in self._thunks:
-            unit = self._thunks[key] = self._thunk_unit(template, kinds, False)
-            site = self._sites[unit.stub] = _Site(template, self._thunk_unit(template, kinds, True))
-            unit.on_compiled = lambda code: self._sites.update({code: site})
-        return self._thunks[key].name
+        if key not in self._sites_by_term:
+            entry, eager = self._thunk_unit(template, kinds, False), None
+            if self.origins is None and is_promising(self, template):  # else the thunks are to be shown as they are
+                write = partial(write_eager, self, template, kinds, entry.name)
+                eager = self.linker.unit(len(kinds), write, lambda held: [entry.code or entry.stub, *held])
+            site = Site(template, entry, self._thunk_unit(template, kinds, True), eager)
+            self._sites_by_term[key] = self._sites[entry.stub] = site
+            entry.on_compiled = lambda code: self._sites.update({code: site})
+        return self._sites_by_term[key]
 
     def closure_code(self, template: Term, kinds: Kinds) -> Code:
         key = id(template), kinds
@@ -149,6 +161,16 @@ class CompilingMachine(Machine):
         return self._flat_codes[key]
 
     # Where the interpreter hands over.
+
+    def delay(self, term: Term, scope: Scope) -> Lazy:
+        """Counts at once where it can: a thunk under the `succ` of a counter would stay under all its later values."""
+        if term.loose and (family := self._family_applied(term)):
+            inner, count = term, 0
+            while type(inner) is App and count < _MOST_COUNTED and self._family_applied(inner) is family:
+                inner, count = inner.args[0], count + 1
+            if type(inner) is Bound and family.owns(number := look_up(scope, inner.index)):
+                return family.encode(decode(number) + count)
+        return super().delay(term, scope)
 
     def force_in_full(self, thunk: Thunk) -> Value:
         code = thunk[0]

@@ -26,6 +26,7 @@ class OperandWriter(ABC):
     def __init__(self, machine: CompilingMachine) -> None:
         self.machine = machine
         self.out = Source()
+        self.is_thunk = False
         self._constant = machine.linker.constant
         self._oldest_local = Var("", STAR).newest
         self._shared: set[int] = set()
@@ -56,7 +57,7 @@ class OperandWriter(ABC):
     def lazy(self, term: Term) -> Operand:
         operand = self._at_hand(term)
         if operand is None:
-            expression, kind = self._built(term) or self._cheap_arithmetic(term) or self._thunk(term)
+            expression, kind = self._built(term) or self._cheap_arithmetic(term) or self._suspended(term)
             operand = self.out.known[id(term)] = self.out.assign(expression, kind)
         return operand
 
@@ -106,12 +107,23 @@ class OperandWriter(ABC):
             return Operand(in_general, Kind.VALUE)
         if arg.kind is Kind.NATURAL:
             return Operand(f"{arg.source} + 1", Kind.NATURAL)
+        pending = f"type({arg.source}) is list and {arg.source}[0] is not done"
+        in_general = f"({self._constant(head)}, {arg.source}) if {pending} else {in_general}"
         return Operand(f"{arg.source} + 1 if {all_natural(args)} else {in_general}", Kind.VALUE)
 
-    def _thunk(self, term: Term) -> Operand:
+    def _suspended(self, term: Term, *, eagerly: bool = True) -> Operand:
         template, captured = self._capture(term)
-        entry = self.machine.thunk_code(template, tuple([operand.kind for operand in captured]))
-        return Operand(f"[{entry}, {listed(captured)}]", Kind.THUNK)
+        site = self.machine.site(template, tuple([operand.kind for operand in captured]))
+        thunk = f"[{site.entry.name}, {listed(captured)}]"
+        if not eagerly or site.eager is None:
+            return Operand(thunk, Kind.THUNK)
+        return Operand(self._ahead(f"{site.eager.name}({listed(captured)})", thunk), Kind.LAZY)
+
+    def _ahead(self, call: str, thunk: str) -> str:
+        """Chooses between calling eager code and making the thunk."""
+        if self.is_thunk:
+            self.out.line(f"ahead = {self.machine.steps_ahead}")
+        return call
 
     def _capture(self, term: Term) -> tuple[Term, list[Operand]]:
         """`term` with index `i` in place of the `i`th thing that it takes from this function."""
@@ -157,7 +169,7 @@ class OperandWriter(ABC):
         sources = [arg.source for arg in args]
         test = f"{all_natural(args)} and {(operation.cheap_if or '').format(*sources)}"
         return Operand(
-            f"{self.machine.formula(operation, sources)} if {test} else {self._thunk(term).source}", Kind.LAZY
+            f"{self.machine.formula(operation, sources)} if {test} else {self._suspended(term).source}", Kind.LAZY
         )
 
     def _may_be_at_hand(self, term: Term, depth: int) -> bool:

@@ -53,13 +53,13 @@ class Procedure:
         """A measure of the code that it compiles to."""
         if self.paths is None:
             return _MOST_PATHS
-        return len(self.paths) + sum([part.loose > 0 for leaf in self._leaves() for part in subterms(leaf.body)])
+        return len(self.paths) + sum([part.loose > 0 for leaf in self.leaves() for part in subterms(leaf.body)])
 
     @cached_property
     def calls_itself(self) -> bool:
-        return self.symbol.name in symbols(*[leaf.body for leaf in self._leaves()])
+        return self.symbol.name in symbols(*[leaf.body for leaf in self.leaves()])
 
-    def _leaves(self) -> list[Leaf]:
+    def leaves(self) -> list[Leaf]:
         return [leaf for _, leaf in self.paths or () if leaf is not None]
 
 

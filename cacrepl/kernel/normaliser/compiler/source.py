@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from enum import IntEnum
 from typing import NamedTuple
@@ -57,8 +57,9 @@ class Source:
         self.depth -= 1
         self.known = outside
 
-    def function(self, name: str, parameters: list[str]) -> str:
-        header = f"def {name}({', '.join(parameters)}):"
+    def function(self, name: str, parameters: list[str], prologue: Sequence[str] = ()) -> str:
+        """`prologue` runs once, however often the body jumps back to its start."""
+        header = "\n ".join([f"def {name}({', '.join(parameters)}):", *prologue])
         if not self.calls:
             return "\n ".join([header, *self._lines])
         return "\n  ".join([header + "\n for _ in ticks:", *self._lines]) + "\n raise OutOfFuel"

@@ -14,7 +14,7 @@ from typing import Any
 
 from cacrepl.kernel.normaliser.compiler.arithmetic import Meaning, Operation
 from cacrepl.kernel.normaliser.machine import Machine
-from cacrepl.kernel.normaliser.values import Lazy, OutOfFuel, Thunk, Value, decode, done, done_open
+from cacrepl.kernel.normaliser.values import Lazy, OutOfFuel, Thunk, Value, decode, done, done_open, tag_of
 from cacrepl.kernel.refusal import Code, Refusal
 
 FIRST_ALLOWANCE = 300_000
@@ -67,22 +67,22 @@ class Speculator:
             value = self._try(lazy)
         return value if type(value) is int else None
 
-    def operand(self, thunk: Thunk) -> Value:
-        """Forces a thunk whose value goes to arithmetic, leaving an integer in it if one is near."""
-        value = thunk[0](thunk)
-        number = value if type(value) is int else self.attempt(thunk)
+    def operand(self, lazy: Lazy) -> Value:
+        """Forces what goes to arithmetic, and gives it as an integer if one is near."""
+        value = lazy[0](lazy) if type(lazy) is list else lazy
+        number = value if type(value) is int else self.attempt(lazy)
         return value if number is None else number
 
     def shortcut(self, operation: Operation, formula: Callable[..., Value], args: list[Lazy], full: bool) -> Value:
         """The result of an operation, or None if its operands cannot be had as integers."""
         if full and _keeps_all(operation, args):
             args = [self.settle(arg) for arg in args]
-        if _is_open(args[-1]):
+        if type(args[-1]) is not int and _is_open(args[-1]):
             return None
         numbers = []
         for arg in args:
-            number = self.attempt(arg)
-            if number is None or not operation.family.owns(number):
+            number = arg if type(arg) is int else self.attempt(arg)
+            if number is None or tag_of(number) != operation.family.tag:
                 return None
             numbers.append(decode(number))
         result = formula(*numbers)
