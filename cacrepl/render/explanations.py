@@ -27,7 +27,7 @@ _WITHOUT_RULES = {
     Role.AXIOM: "an axiom: only its type was checked, and it is an assumption",
     Role.DEFINITION: "a definition: its body has its type and cannot mention it, so nothing else needs checking",
     Role.THEOREM: "a theorem: its proof has its type and cannot mention it, so nothing else needs checking",
-    Role.RECURSOR: "a recursor on a type without constructors, so it needs no rule",
+    Role.RECURSOR: "a recursor on a type that no constructor builds, so it needs no rule",
 }
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cacrepl.elaboration.holes import Meta
+from cacrepl.elaboration.holes import Meta, holes_in
 from cacrepl.elaboration.mistakes import glance
 from cacrepl.elaboration.redexes import specialise
 from cacrepl.kernel.occurrences import occurs
@@ -56,10 +56,20 @@ def _applied(step: Step, lemma: Term, lemma_type: Term, span: Span | None) -> Te
     reduced = step.solver.whnf(conclusion)
     if type(reduced) is Pi:
         return _applied(step, term, reduced, span)
-    for component, component_type in _components(step, term, reduced):
-        if proof := _applied(step, component, component_type, span):
-            return proof
+    components, before = _components(step, term, reduced), step.solver.snapshot()
+    for may_leave_unknowns in (False, True):
+        for component, component_type in components:
+            proof = _applied(step, component, component_type, span)
+            if proof and (may_leave_unknowns or not _has_unknowns(step, proof)):
+                return proof
+            step.solver.restore(before)
     return None
+
+
+def _has_unknowns(step: Step, proof: Term) -> bool:
+    """Whether a premise mentions an argument that the goal did not determine."""
+    premises = [step.solver.resolve(hole.type) for hole in holes_in(step.solver.resolve(proof))]
+    return any(hole.horizon for hole in holes_in(*premises))
 
 
 def _components(step: Step, term: Term, term_type: Term) -> list[tuple[Term, Term]]:

@@ -1,6 +1,7 @@
-"""`auto`: intuitionistic propositional logic, decided in Dyckhoff's contraction-free sequent calculus.
+"""`auto`: intuitionistic propositional logic.
 
-Every rule makes the sequent smaller, so the search ends without a depth bound or a loop check.
+A short search in Dyckhoff's contraction-free sequent calculus gives the proof that a person would write. Where that
+takes too many steps or the proof grows large, a satisfiability solver decides.
 """
 
 from __future__ import annotations
@@ -8,17 +9,23 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from cacrepl.elaboration.redexes import call
-from cacrepl.kernel.occurrences import occurs
+from cacrepl.kernel.occurrences import children, occurs
 from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import Lam, Term, Var, is_kind
 from cacrepl.syntax.commands import Tactic
-from cacrepl.tactics.absurdity import contradiction
 from cacrepl.tactics.datatypes import Case
-from cacrepl.tactics.formulas import ALWAYS, Connective, Formula, Implication, Reader, Universal
+from cacrepl.tactics.formulas import Connective, Formula, Implication, Reader, Universal
 from cacrepl.tactics.step import Step
 
 Facts = dict[Formula, Term]  # what is known, each with its proof
 News = Sequence[tuple[Formula, Term]]
+
+_MOST_SEQUENTS = 400
+_LARGEST_PROOF = 3000  # parts, written out: using a proof twice copies it
+
+
+class _TooLong(Exception):
+    pass
 
 
 def auto(step: Step, tactic: Tactic) -> None:
@@ -28,7 +35,10 @@ def auto(step: Step, tactic: Tactic) -> None:
     hypotheses = [
         (reader.read(variable.type), variable) for variable in step.goal.context if not is_kind(variable.type)
     ]
-    proof = _Search(reader).prove({}, hypotheses, goal, frozenset())
+    try:
+        proof = _Search(reader).prove({}, hypotheses, goal, frozenset())
+    except _TooLong:
+        proof = _by_clauses(hypotheses, goal)
     if proof is None:
         raise step.failure(
             "`auto` finds no proof of `{}`",
@@ -39,16 +49,43 @@ def auto(step: Step, tactic: Tactic) -> None:
     step.solve(proof)
 
 
+def _by_clauses(hypotheses: News, goal: Formula) -> Term | None:
+    """Introduces the quantifiers that stand outside any disjunction or premise, since the solver does not."""
+    from cacrepl.tactics.clauses import decide
+
+    if type(goal) is Implication:
+        variable = Var("h", goal.premise.term)
+        body = _by_clauses([*hypotheses, (goal.premise, variable)], goal.conclusion)
+        return body and bind(Lam, (variable,), body)
+    if type(goal) is Universal:
+        given = [] if is_kind(goal.variable.type) else [(goal.domain, goal.variable)]
+        if body := _by_clauses([*hypotheses, *given], goal.body):
+            return bind(Lam, (goal.variable,), body)
+    if type(goal) is Connective and len(goal.alternatives) == 1:
+        proofs = []
+        for part in goal.alternatives[0]:
+            if (proof := _by_clauses(hypotheses, part)) is None:
+                return None
+            proofs.append(proof)
+        return goal.data.cases[0].built(proofs)
+    return decide(hypotheses, goal)
+
+
 class _Search:
     def __init__(self, reader: Reader) -> None:
         self._reader = reader
+        self._sequents = 0
         self._failed: set[tuple[frozenset[Formula], Formula, frozenset[Formula]]] = set()
 
     def prove(self, facts: Facts, news: News, goal: Formula, opened: frozenset[Formula]) -> Term | None:
         """`opened` has the quantifiers whose variable is in scope, which must not be bound a second time."""
+        self._sequents += 1
+        if self._sequents > _MOST_SEQUENTS:
+            raise _TooLong
         facts, pending = dict(facts), list(news)
         while pending:
             formula, proof = pending.pop()
+            _require_small(proof)
             if formula is goal:
                 return proof
             if formula in facts or formula.proof is not None:
@@ -64,7 +101,7 @@ class _Search:
         if direct := facts.get(goal) or goal.proof:
             return direct
         sequent = frozenset(facts), goal, opened
-        if sequent in self._failed or _has_countermodel(facts, goal):
+        if sequent in self._failed:
             return None
         result = self._introduce(facts, goal, opened)
         if result is None:
@@ -124,8 +161,6 @@ class _Search:
 
     def _choose(self, facts: Facts, goal: Formula, opened: frozenset[Formula]) -> Term | None:
         if type(goal) is Connective:
-            if not goal.alternatives and (proof := contradiction(facts, goal)):
-                return proof
             for index in range(len(goal.alternatives)):
                 if proof := self._construct(facts, goal, index, opened):
                     return proof
@@ -150,9 +185,9 @@ class _Search:
         return [(self._reader.implies(fact.premise.conclusion, fact.conclusion), weaker)]
 
 
-def _has_countermodel(facts: Facts, goal: Formula) -> bool:
-    """What fails classically fails here too, and this test cuts off most of the search."""
-    table = ALWAYS ^ goal.table
-    for fact in facts:
-        table &= fact.table
-    return table != 0
+def _require_small(proof: Term) -> None:
+    parts = [proof]
+    for part in parts:
+        parts += children(part)
+        if len(parts) > _LARGEST_PROOF:
+            raise _TooLong

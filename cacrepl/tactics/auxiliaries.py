@@ -1,4 +1,4 @@
-"""Types computed by cases. They need a strong recursor, which is declared with the theorem if there is none yet."""
+"""The symbols that a proof needs, such as a strong recursor. Those that are missing are declared with the theorem."""
 
 from __future__ import annotations
 
@@ -49,6 +49,13 @@ class Auxiliaries:
         branches = [branch(case, _alone(case).open(it.type)) for case, it in zip(data.cases, case_types, strict=True)]
         return apply(Sym(declaration.name), [*data.parameters, *branches])
 
+    def eliminator(self, type_name: str, type: Term, rules: Callable[[Sym], Sequence[RuleDraft]]) -> Term | None:
+        """A symbol of that type. None if admission refuses its rules, or they leave a case out."""
+        name = self._name(f"{type_name}_match")
+        doc = f"Case analysis on some terms of `{type_name}`; made for the proof of `{self._theorem}`."
+        declaration = self._declared(Declaration(name, type, Role.RECURSOR, doc=doc), rules(Sym(name)))
+        return None if declaration is None else Sym(declaration.name)
+
     def tags(self) -> tuple[Sym, Sym, Sym, Sym]:
         """A type with two constant constructors, these two, and its strong recursor into `*`."""
         for made in self.made:
@@ -83,18 +90,25 @@ class Auxiliaries:
         scrutinee = Var("x", apply(Sym(type_name), variables))
         name = self._name(f"{type_name}_cases")
         declaration, drafts = strong_recursor(signature, name, [*variables, scrutinee], kind(scrutinee))
+        doc = f"Tells the constructors of `{type_name}` apart; made for the proof of `{self._theorem}`."
+        return self._declared(replace(declaration, doc=doc), drafts)
+
+    def _declared(self, declaration: Declaration, drafts: Sequence[RuleDraft]) -> Declaration | None:
+        from cacrepl.admission.assumptions import own_assumption
+        from cacrepl.admission.declared import Declarations
+
         for other in self._known():
             if other.role is Role.RECURSOR and other.type == declaration.type:
                 return other
-        doc = f"Tells the constructors of `{type_name}` apart; made for the proof of `{self._theorem}`."
-        auxiliary = Auxiliary([replace(declaration, doc=doc)], drafts)
         try:
-            with_auxiliaries(self._theory, [auxiliary])
+            theory = admit(self._theory, [declaration], drafts)
         except Refusal as refusal:
             if refusal.code is Code.LIMIT:
                 raise
             return None
-        self.made = (*self.made, auxiliary)
+        if own_assumption(theory, Declarations(theory.signature), declaration.name):
+            return None
+        self.made = (*self.made, Auxiliary([declaration], drafts))
         return declaration
 
 

@@ -63,6 +63,7 @@ def _chosen_name(step: Step, product: Pi, taken: set[str]) -> str:
 def revert(step: Step, tactic: Tactic) -> None:
     named = list(dict.fromkeys([step.variable(name) for name in tactic.names]))
     moved = in_dependency_order([*named, *dependents(step.goal.context, named)])
+    step.returned -= {variable.name for variable in moved}
     goal = step.subgoal(bind(Pi, moved, step.goal.type), without(step.goal.context, moved))
     step.solve(apply(goal.term, moved))
 

@@ -10,7 +10,7 @@ from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.occurrences import occurs
 from cacrepl.kernel.signature import Role
 from cacrepl.kernel.substitution import bind, substitute
-from cacrepl.kernel.terms import STAR, Lam, Term, Var, apply, head_name, is_kind, spine
+from cacrepl.kernel.terms import STAR, Lam, Num, Sym, Term, Var, apply, head_name, is_kind, numeral, spine
 from cacrepl.tactics.datatypes import TOP, TOP_PROOF, Branch, Case, Datatype, datatype
 from cacrepl.tactics.equations import Equation
 from cacrepl.tactics.step import Step
@@ -53,6 +53,8 @@ def injections(step: Step, equation: Equation) -> list[Equation] | None:
     if found is None or found[1].case is not found[2].case:
         return None
     data, left, right = found
+    if counting := _counting(data, left.case):
+        return _without_successors(step, equation, data, *counting)
     parts = []
     for index, (a, b) in enumerate(zip(left.fields, right.fields, strict=True)):
         if not convertible(step.signature, a, b) and (
@@ -61,6 +63,44 @@ def injections(step: Step, equation: Equation) -> list[Equation] | None:
             carrier = substitute(left.case.fields[index].type, dict(zip(left.case.fields, left.fields, strict=True)))
             parts.append(_projected(equation, project, carrier, a, b))
     return parts
+
+
+def _counting(data: Datatype, case: Case) -> tuple[Sym, Sym] | None:
+    """Zero and successor, if `data` is shaped like `nat` and `case` is the successor's."""
+    if data.parameters or data.indices or len(data.all_cases) != 2 or len(data.motives) != 1:
+        return None
+    zero, succ = next(other.value for other in data.cases if other is not case), spine(case.value)[0]
+    is_unary = [field.type for field in case.fields] == [Sym(data.name)]
+    return (zero, succ) if is_unary and type(zero) is Sym and type(succ) is Sym else None
+
+
+def _without_successors(step: Step, equation: Equation, data: Datatype, zero: Sym, succ: Sym) -> list[Equation]:
+    """Takes off all the common successors at once, with a proof whose size does not grow with their number."""
+    left, right, count = equation.left, equation.right, 0
+    while True:
+        a, b = step.solver.whnf(left), step.solver.whnf(right)
+        if type(a) is Num and type(b) is Num and (a.zero, a.succ) == (b.zero, b.succ) == (zero, succ):
+            common = min(a.value, b.value)
+            left, right = numeral(a.value - common, zero, succ), numeral(b.value - common, zero, succ)
+            count += common
+        elif spine(a)[0] == succ == spine(b)[0]:
+            left, right, count = spine(a)[1][0], spine(b)[1][0], count + 1
+        else:
+            break
+    if convertible(step.signature, left, right):
+        return []
+    value = Var("z", equation.carrier)
+
+    def predecessor(term: Term) -> Term:
+        return data.match(term, equation.carrier, lambda _case, fields: fields[0] if fields else zero)
+
+    def repeat(case: Case, case_type: Term) -> Term:
+        binders = case.open(case_type).binders
+        return bind(Lam, binders, predecessor(binders[-1])) if binders else value
+
+    motive = Lam("_", equation.carrier, equation.carrier)
+    smaller = predecessor(value) if count == 1 else data.eliminate(numeral(count, zero, succ), motive, repeat)
+    return [_projected(equation, bind(Lam, (value,), smaller), equation.carrier, left, right)]
 
 
 def _projected(equation: Equation, project: Term, carrier: Term, left: Term, right: Term) -> Equation:

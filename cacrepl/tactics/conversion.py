@@ -48,7 +48,7 @@ def _unfolded(step: Step, term: Term, name: str, span: Span) -> Term:
     """A definition is replaced by its body, and a symbol with rules takes one step wherever it can."""
     declaration = step.signature.get(name)
     if declaration is None:
-        if any(variable.name == name for variable in step.goal.context):
+        if step.has(name):
             raise step.failure("`{}` is a variable, and has no definition to unfold", name, span=span)
         raise UnknownName(name, span, symbols(term))
     if step.signature.is_constant(name):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from cacrepl.elaboration.unifier import Unifier
+from cacrepl.kernel.occurrences import occurs
 from cacrepl.kernel.signature import Declaration, Role, Signature
 from cacrepl.kernel.substitution import bind, open_binders, substitute
 from cacrepl.kernel.terms import STAR, Bound, Lam, Pi, Sym, Term, Var, apply, head_name, is_kind, spine
@@ -71,20 +72,31 @@ class Datatype:
     def cases(self) -> list[Case]:
         return [case for case in self.all_cases if case.motive is self.motive]
 
+    @property
+    def is_conjunction(self) -> bool:
+        if self.indices or len(self.all_cases) != 1 or self.all_cases[0].hypotheses:
+            return False
+        fields = self.all_cases[0].fields
+        return not any(is_kind(field.type) or occurs(other, field.type) for field in fields for other in fields)
+
+    def case_types(self, motives: Sequence[Term]) -> list[Term]:
+        """What the recursor asks for after these motives."""
+        cases = open_products(applied_type(self.recursor_type, motives), len(self.all_cases))[0]
+        return [case.type for case in cases]
+
     def motive_binders(self) -> list[Var]:
         """New variables for the indices and the scrutinee."""
         return open_binders(self.motive.type)[0]
 
     def eliminate(self, scrutinee: Term, motive: Term, prove: Callable[[Case, Term], Term]) -> Term:
         """The recursor applied. `prove(case, its type)` is asked for this type's cases; the others are trivial."""
-        motives = [motive if each is self.motive else _constant(each.type, TOP) for each in self.motives]
-        rest = applied_type(self.recursor_type, motives)
+        motives = [motive if each is self.motive else constant(each.type, TOP) for each in self.motives]
         proofs = []
-        for case, variable in zip(self.all_cases, open_products(rest, len(self.all_cases))[0], strict=True):
+        for case, case_type in zip(self.all_cases, self.case_types(motives), strict=True):
             if case.motive is self.motive:
-                proofs.append(prove(case, variable.type))
+                proofs.append(prove(case, case_type))
             else:
-                proofs.append(bind(Lam, case.open(variable.type).binders, TOP_PROOF))
+                proofs.append(bind(Lam, case.open(case_type).binders, TOP_PROOF))
         return apply(self.recursor, [*motives, *proofs, *self.indices, scrutinee])
 
     def match(self, scrutinee: Term, result: Term, prove: Callable[[Case, list[Var]], Term]) -> Term:
@@ -94,7 +106,7 @@ class Datatype:
             opened = case.open(case_type)
             return bind(Lam, opened.binders, prove(case, opened.fields))
 
-        return self.eliminate(scrutinee, _constant(self.motive.type, result), branch)
+        return self.eliminate(scrutinee, constant(self.motive.type, result), branch)
 
 
 def inductive_head(signature: Signature, reduced: Term) -> Declaration | None:
@@ -135,9 +147,9 @@ def _case(case_type: Term, motives: Sequence[Var]) -> Case:
     return Case(next(each for each in motives if each is head), tuple(binders), hypotheses, args[:-1], args[-1])
 
 
-def _constant(kind: Term, result: Term) -> Term:
+def constant(kind: Term, result: Term) -> Term:
     """The predicate of that kind that ignores its arguments."""
-    return Lam("_", kind.domain, _constant(kind.body, result)) if type(kind) is Pi else result
+    return Lam("_", kind.domain, constant(kind.body, result)) if type(kind) is Pi else result
 
 
 def _codomain(term: Term) -> Term:

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 from cacrepl.elaboration.mistakes import glance
 from cacrepl.kernel.conversion import convertible
+from cacrepl.kernel.occurrences import subterms, uses_index
 from cacrepl.kernel.refusal import Message, Refusal
-from cacrepl.kernel.terms import Pi, Term, apply, arrow
+from cacrepl.kernel.substitution import bind
+from cacrepl.kernel.terms import Lam, Pi, Term, Var, apply, arrow
 from cacrepl.syntax.commands import Tactic
 from cacrepl.syntax.tree import Expr
 from cacrepl.tactics.application import construct, goal_notes
 from cacrepl.tactics.basics import introduce, term_of
 from cacrepl.tactics.confusion import injections, leaves, refute
+from cacrepl.tactics.contexts import replace_terms
 from cacrepl.tactics.datatypes import constructors, datatype, inductive_head
 from cacrepl.tactics.equations import Equality, Equation, equality, general_equality
+from cacrepl.tactics.simplifier import Simplifier
 from cacrepl.tactics.step import Step
 
 
@@ -61,20 +65,43 @@ def _side_notes(step: Step, equation: Equation) -> list[Message]:
 
 
 def symmetry(step: Step, tactic: Tactic) -> None:
+    while type(step.goal.type) is Pi:
+        introduce(step, [None])
     found = equality(step.solver, step.goal.type, step.goal.term)
     if found is None:
-        raise _not_an_equation(step, tactic.word)
+        step.solve(_symmetric_negation(step, tactic.word))
+        return
     shape, equation = found
     goal = step.subgoal(shape.statement(equation.carrier, equation.right, equation.left))
     _, given = equality(step.solver, goal.type, goal.term) or found
     step.solve(shape.symmetric_proof(given))
 
 
+def _symmetric_negation(step: Step, word: str) -> Term:
+    """For `x <> y`. The new goal is written like the old one, if swapping the sides in that does the same."""
+    negation = step.solver.whnf(step.goal.type)
+    if type(negation) is not Pi or uses_index(negation.body):
+        raise _not_an_equation(step, word)
+    premise = Var("e", negation.domain)
+    found = equality(step.solver, premise.type, premise)
+    if found is None:
+        raise _not_an_equation(step, word)
+    shape, equation = found
+    plain = arrow(shape.statement(equation.carrier, equation.right, equation.left), negation.body)
+    swapped = replace_terms(step.goal.type, {equation.left: equation.right, equation.right: equation.left})
+    fits = step.solver.is_well_typed(swapped) and convertible(step.signature, swapped, plain)
+    goal = step.subgoal(swapped if fits else plain)
+    return bind(Lam, (premise,), apply(goal.term, (shape.symmetric_proof(equation),)))
+
+
 def _hypothesis(step: Step, expr: Expr, word: str) -> tuple[Equality, Equation]:
     proof, statement = step.infer(expr)
     found = equality(step.solver, step.complete(statement), step.complete(proof))
     if found is None:
-        raise step.failure("`{}` needs an equation, and `{}` has type `{}`", word, proof, statement, span=expr.span)
+        data = datatype(step.solver, statement)
+        hint = "`cases` on it drops the impossible cases and solves the indices" if data and data.indices else None
+        template = "`{}` needs an equation, and `{}` has type `{}`"
+        raise step.failure(template, word, proof, statement, hint=hint, span=expr.span)
     return found
 
 
@@ -114,10 +141,12 @@ def injection(step: Step, tactic: Tactic) -> None:
         )
     premises: list[Term] = []
     proofs: list[Term] = []
+    written, simplify = set(subterms(equation.left, equation.right)), Simplifier(step.signature).simplify
     for leaf in leaves(step, equation):
         fits = shape.is_polymorphic or convertible(step.signature, leaf.carrier, equation.carrier)
         if stated := shape if fits else general_equality(step.signature, leaf.carrier):
-            premises.append(stated.statement(leaf.carrier, leaf.left, leaf.right))
+            left, right = [side if side in written else simplify(side) for side in (leaf.left, leaf.right)]
+            premises.append(stated.statement(leaf.carrier, left, right))
             proofs.append(stated.proof(leaf))
     if not premises:
         raise step.failure(

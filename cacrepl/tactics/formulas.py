@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from random import Random
 
 from cacrepl.elaboration.unifier import Unifier
 from cacrepl.kernel.conversion import convertible
@@ -14,16 +13,12 @@ from cacrepl.kernel.terms import Pi, Term, Var, arrow, is_kind
 from cacrepl.tactics.datatypes import Datatype, datatype
 from cacrepl.tactics.equations import equality
 
-_VALUATIONS = 2048
-ALWAYS = (1 << _VALUATIONS) - 1
-
 
 @dataclass(eq=False, slots=True)
 class Formula:
-    """An atom, unless it is of a subclass. `table` has a bit for each of some fixed classical valuations."""
+    """An atom, unless it is of a subclass."""
 
     term: Term
-    table: int
     proof: Term | None = field(default=None, kw_only=True)  # of an equation that holds by conversion
 
 
@@ -57,7 +52,6 @@ class Reader:
         self._atoms: list[Formula] = []
         self._implications: dict[tuple[Formula, Formula], Implication] = {}
         self._connectives: dict[tuple[str, tuple[Formula, ...]], list[Connective]] = {}
-        self._random = Random(0)
 
     def read(self, term: Term) -> Formula:
         formula = self._read.get(term)
@@ -67,8 +61,8 @@ class Reader:
 
     def implies(self, premise: Formula, conclusion: Formula) -> Implication:
         if (premise, conclusion) not in self._implications:
-            term, table = arrow(premise.term, conclusion.term), ALWAYS ^ premise.table | conclusion.table
-            self._implications[premise, conclusion] = Implication(term, table, premise, conclusion)
+            term = arrow(premise.term, conclusion.term)
+            self._implications[premise, conclusion] = Implication(term, premise, conclusion)
         return self._implications[premise, conclusion]
 
     def _formula(self, term: Term) -> Formula:
@@ -91,24 +85,18 @@ class Reader:
         if type(reduced) is Pi:
             variable, opened = open_binder(reduced)
             domain, body = self.read(variable.type), self.read(opened)
-            return Universal(term, ALWAYS ^ domain.table | body.table, variable, domain, body)
+            return Universal(term, variable, domain, body)
         found = equality(self._unifier, reduced, term)
         if found is not None and convertible(self._unifier.signature, found[1].left, found[1].right):
-            return Formula(term, ALWAYS, proof=found[0].reflexivity(found[1].carrier, found[1].left))
-        return Formula(term, self._random.getrandbits(_VALUATIONS))
+            return Formula(term, proof=found[0].reflexivity(found[1].carrier, found[1].left))
+        return Formula(term)
 
     def _connective(self, term: Term, data: Datatype) -> Formula:
         alternatives = [[self.read(part.type) for part in case.fields] for case in data.cases]
         alike = self._connectives.setdefault((data.name, tuple([part for parts in alternatives for part in parts])), [])
         if known := self._find(alike, term):
             return known
-        table = 0
-        for parts in alternatives:
-            conjunction = ALWAYS
-            for part in parts:
-                conjunction &= part.table
-            table |= conjunction
-        alike.append(Connective(term, table, data, alternatives))
+        alike.append(Connective(term, data, alternatives))
         return alike[-1]
 
     def _is_connective(self, data: Datatype) -> bool:

@@ -5,17 +5,23 @@ from __future__ import annotations
 from cacrepl.kernel.occurrences import needed_variables, uses_index
 from cacrepl.kernel.refusal import Span
 from cacrepl.kernel.substitution import bind
-from cacrepl.kernel.terms import Lam, Pi, Term, Var, apply
+from cacrepl.kernel.terms import Lam, Pi, Sym, Term, Var, apply
 from cacrepl.syntax.commands import Tactic
 from cacrepl.syntax.tree import Name
 from cacrepl.tactics.basics import introduce, term_of
+from cacrepl.tactics.confusion import sides
 from cacrepl.tactics.contexts import dependents, replace_terms, without
 from cacrepl.tactics.datatypes import Case, Datatype, datatype, inductive_head
-from cacrepl.tactics.inversion import invert, invert_dependently
+from cacrepl.tactics.equations import equality
+from cacrepl.tactics.inversion import invert, is_dependent
+from cacrepl.tactics.mutual import mutual_induction
 from cacrepl.tactics.step import Step
 
 
 def induction(step: Step, tactic: Tactic) -> None:
+    expr = term_of(tactic)
+    if type(expr) is Name and not step.has(expr.text) and mutual_induction(step, expr.text):
+        return
     scrutinee, data, span = _scrutinee(step, tactic)
     if not _generalise(step, scrutinee, data, inductive=True):
         raise step.failure(
@@ -30,17 +36,39 @@ def induction(step: Step, tactic: Tactic) -> None:
 def cases(step: Step, tactic: Tactic) -> None:
     scrutinee, data, span = _scrutinee(step, tactic)
     if len(_index_variables(step, data)) == len(data.indices):
-        if not _generalise(step, scrutinee, data, inductive=False):
+        if not _generalise(step, scrutinee, data, inductive=False) and not _match(step, scrutinee, data):
             raise step.failure("the goal has no type any more once `{}` stands for any value", scrutinee, span=span)
         return
-    context = step.goal.context
+    if _only_rewrites(step, data) and _generalise(step, scrutinee, data, inductive=False):
+        return
+    context, binders = step.goal.context, data.motive_binders()
     is_used = type(scrutinee) is Var and (
         scrutinee in needed_variables(step.goal.type) or dependents(context, [scrutinee])
     )
+    if (is_used or any(is_dependent(index, binders) for index in binders[:-1])) and _match(step, scrutinee, data):
+        return
     if not is_used:
         invert(step, scrutinee, data, [variable for variable in context if variable is not scrutinee])
-    elif not invert_dependently(step, scrutinee, data) and not _generalise(step, scrutinee, data, inductive=False):
+    elif not _generalise(step, scrutinee, data, inductive=False):
         invert(step, scrutinee, data, context)
+
+
+def _match(step: Step, scrutinee: Term, data: Datatype) -> bool:
+    from cacrepl.tactics.matching import match
+
+    return match(step, scrutinee, data)
+
+
+def _only_rewrites(step: Step, data: Datatype) -> bool:
+    """Whether `data` is an equation that inversion cannot solve, as `f x = 1` is, with its right side in the goal."""
+    found = equality(step.solver, apply(Sym(data.name), [*data.parameters, *data.indices]), step.goal.term)
+    if found is None:
+        return False
+    equation = found[1]
+    left, right = step.solver.whnf(equation.left), step.solver.whnf(equation.right)
+    if type(left) is Var or type(right) is Var or sides(step, equation) is not None:
+        return False
+    return replace_terms(step.goal.type, {equation.right: equation.left}) != step.goal.type
 
 
 def _scrutinee(step: Step, tactic: Tactic) -> tuple[Term, Datatype, Span]:
@@ -70,7 +98,7 @@ def _scrutinee(step: Step, tactic: Tactic) -> tuple[Term, Datatype, Span]:
 
 def _binders_up_to(step: Step, name: str) -> int:
     """How many binders of the goal lead up to `name`, if it is there and not yet in the context."""
-    if any(variable.name == name for variable in step.goal.context):
+    if step.has(name):
         return 0
     count, rest = 1, step.goal.type
     while type(rest) is Pi:
@@ -111,6 +139,7 @@ def _generalise(step: Step, scrutinee: Term, data: Datatype, *, inductive: bool)
     if not is_plain and not step.solver.is_well_typed(motive):
         return False
     kept = without(context, [*cleared, *moved])
+    step.send_back(moved)
 
     def prove(case: Case, case_type: Term) -> Term:
         shown = {hypothesis for hypothesis, motive in case.hypotheses.items() if inductive and motive is data.motive}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from cacrepl.elaboration.holes import Holes, Meta, Origin
@@ -12,7 +13,7 @@ from cacrepl.elaboration.redexes import call
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.substitution import bind, instantiate, transform
 from cacrepl.kernel.terms import Lam, Pi, Style, Term, Var, apply, spine
-from cacrepl.tactics.contexts import fresh_name
+from cacrepl.tactics.contexts import applied_type, fresh_name
 
 if TYPE_CHECKING:
     from cacrepl.tactics.auxiliaries import Auxiliary
@@ -67,7 +68,7 @@ class Solved(NamedTuple):
     earlier: Solved | None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Proof:
     name: str
     statement: Term
@@ -78,6 +79,7 @@ class Proof:
     solved: Solved | None = None
     auxiliaries: tuple[Auxiliary, ...] = ()  # to be declared before the theorem
     admitted: bool = False
+    returned: frozenset[str] = frozenset()  # the hypotheses that `induction` or `cases` put back in a goal
 
     @staticmethod
     def start(name: str, statement: Term, header_size: int, environment: Sequence[Var], doc: str = "") -> Proof:
@@ -93,9 +95,10 @@ class Proof:
         root = bind(Lam, header, apply(goal.hole, [*environment, *header]), styles)
         return Proof(name, statement, doc, tuple(environment), root, (goal,))
 
-    @property
+    @cached_property
     def variables(self) -> tuple[Var, ...]:
-        return self.goals[0].context if self.goals else self.environment
+        """What a query may use."""
+        return _without_holes(self.goals[0].context) if self.goals else self.environment
 
     def term(self) -> Term:
         """The proof term so far. It is assembled from the top, so that each piece is copied once."""
@@ -111,3 +114,26 @@ class Proof:
             return transform(call(solutions[head], args), fill) if head in solutions else None
 
         return transform(self.root, fill)
+
+
+def _without_holes(context: Sequence[Var]) -> tuple[Var, ...]:
+    """The context with a plain variable `?y` for each open goal that it mentions, which a query cannot then fill."""
+    if not any(variable.type.holes for variable in context):
+        return tuple(context)
+    plain: dict[Term, Var] = {}
+
+    def visit(part: Term, _depth: int) -> Term | None:
+        head, args = spine(part)
+        if not isinstance(head, Meta):
+            return plain.get(part)
+        count = 0 if any(arg.loose for arg in args[: head.raised]) else min(head.raised, len(args))
+        goal = apply(head, args[:count])
+        if goal not in plain:
+            name = fresh_name(head.name if head.is_goal else "?x", {variable.name for variable in plain.values()})
+            plain[goal] = Var(name, transform(applied_type(head.type, args[:count]), visit))
+        return apply(plain[goal], [transform(arg, visit) for arg in args[count:]])
+
+    for variable in context:
+        plain_type = transform(variable.type, visit)
+        plain[variable] = variable if plain_type is variable.type else Var(variable.name, plain_type)
+    return tuple(plain.values())

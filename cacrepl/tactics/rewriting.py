@@ -14,6 +14,7 @@ from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import App, Binder, Lam, Pi, Sort, Term, Var, apply, spine
 from cacrepl.syntax.commands import Tactic
 from cacrepl.tactics.application import instances
+from cacrepl.tactics.associativity import regroupings
 from cacrepl.tactics.basics import term_of
 from cacrepl.tactics.contexts import dependents, in_dependency_order, replace_terms
 from cacrepl.tactics.equations import Equality, Equation, equality, flipped
@@ -99,10 +100,19 @@ def _views(step: Step, pattern: Term, target: Term) -> Iterator[tuple[Term, Term
     if usable and simple_pattern != pattern:
         yield simple_target, simple_pattern, True
     if usable:
+        yield from _regrouped(step, pattern, target)
+        if (simple_target, simple_pattern) != (target, pattern):
+            yield from _regrouped(step, simple_pattern, simple_target)
         yield target, pattern, False
         normal_pattern = normalise(step.signature, pattern)
         if not isinstance(normal_pattern, Meta):
             yield normalise(step.signature, target), normal_pattern, True
+
+
+def _regrouped(step: Step, pattern: Term, target: Term) -> Iterator[tuple[Term, Term, bool]]:
+    for view, regrouped in regroupings(step.signature, step.solver.resolve(pattern), target):
+        if step.solver.is_well_typed(view) and convertible(step.signature, view, target):
+            yield view, regrouped, True
 
 
 def _candidates(term: Term, pattern: Term, exactly: bool) -> Iterator[Term]:

@@ -15,6 +15,7 @@ from cacrepl.kernel.terms import Lam, Pi, Term, Var, is_kind
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.tree import Expr, Name
 from cacrepl.tactics.auxiliaries import Auxiliaries
+from cacrepl.tactics.contexts import fresh_name
 from cacrepl.tactics.proof import Goal, Proof, Solved, goal_hole
 
 
@@ -30,6 +31,7 @@ class Step:
         self.auxiliaries = Auxiliaries(theory, proof.name, proof.auxiliaries, [v.name for v in proof.environment])
         self.keep_order = False  # otherwise the goals that others mention come last
         self.admitted = proof.admitted
+        self.returned = proof.returned
         self._subgoals: list[Goal] = []
 
     def subgoal(self, goal_type: Term, context: Sequence[Var] | None = None) -> Goal:
@@ -67,6 +69,13 @@ class Step:
         term, term_type = self.elaborator.infer(expr)
         self.solver.guess()
         return self.solver.resolve(term), self.solver.resolve(term_type)
+
+    def send_back(self, hypotheses: Iterable[Var]) -> None:
+        """Notes that these go into a goal although the user did not ask for it."""
+        self.returned |= {hypothesis.name for hypothesis in hypotheses}
+
+    def has(self, name: str) -> bool:
+        return any(variable.name == name for variable in self.goal.context)
 
     def variable(self, name: Name) -> Var:
         for variable in self.goal.context:
@@ -112,7 +121,11 @@ class Step:
                 or (hole.type.holes and (closed_type is not hole.type or hole not in old))
                 or _clashes(goal)
             ):
-                goal = Goal.of(closed_type, hole.raised, f"?{name}" if (name := hole.origin.parameter) else hole.name)
+                name = f"?{hole.origin.parameter}" if hole.origin.parameter else hole.name
+                if name != "_" and hole not in old:
+                    others = [*[it.hole for it in adopted.values()], *old]
+                    name = fresh_name(name, {other.name for other in others if other not in self.solver.solutions})
+                goal = Goal.of(closed_type, hole.raised, name)
                 self.solver.solutions[hole] = goal.hole
             adopted[hole] = adopted[goal.hole] = goal
 
@@ -123,16 +136,20 @@ class Step:
         made = [goal.hole for goal in self._subgoals if goal.hole in adopted]
         found = [hole for hole in reached if hole not in known]
         if not self.keep_order:
-            found.sort(key=lambda hole: adopted[hole] in mentioned)
+            found = [hole for hole in found if adopted[hole] not in mentioned]
         waiting = [hole for hole in old if hole in adopted]
-        goals = dict.fromkeys([adopted[hole] for hole in (*made, *found)])
-        goals |= dict.fromkeys([adopted[hole] for hole in (*waiting, *adopted)])
+        goals = dict.fromkeys([adopted[hole] for hole in (*made, *found, *waiting, *adopted)])
         solved = self.proof.solved
         for hole in old:
             if hole in self.solver.solutions:
                 solved = Solved(hole, self.solver.resolve(hole), solved)
         return replace(
-            self.proof, goals=tuple(goals), solved=solved, auxiliaries=self.auxiliaries.made, admitted=self.admitted
+            self.proof,
+            goals=tuple(goals),
+            solved=solved,
+            auxiliaries=self.auxiliaries.made,
+            admitted=self.admitted,
+            returned=self.returned,
         )
 
 
