@@ -59,7 +59,6 @@ _THOROUGH: _Plan = (
     (Shape(constant=1, dimension=2, monotone=True), 10),
     (Shape(coefficient=2), 25),
     (Shape(maxima=True, subtracts=True), 25),
-    (Shape(constant=1, dimension=3, monotone=True), 20),
     (Shape(constant=1, dimension=3), 80),
 )
 

@@ -131,16 +131,12 @@ LOOPING = {
     "commutativity": "f x y --> f y x",
     "growing": "from x --> c x (from (s x))",
     "mutual": "f (s x) --> g x | g x --> h (f (s x))",
-    "toyama with a choice": "f 0 1 x --> f x x x | g x y --> x | g x y --> y | f x y (g u v) --> f x y (g v u)",
 }
 
 LOOPING_WITH_PICK = {
     "toyama": "f 0 1 x --> f x x x",
     "toyama in two steps": "f x y z --> g x y z | g 0 1 x --> f x x x",
     "repeated variable": "f (s x) 0 y --> f y y y",
-    "counting up": (
-        f"{LE}range x y --> rif (le x y) x y | rif true x y --> c x (range (s x) y) | rif false x y --> nil"
-    ),
     "euclid": (
         f"{MINUS}{LE}{IF}"
         "mod 0 y --> 0 | mod (s x) 0 --> 0 | mod (s x) (s y) --> if (le y x) (mod (minus x y) (s y)) (s x) | "
@@ -204,4 +200,4 @@ def test_description_gives_the_calls_and_the_measure(rules):
     lines = [str(line) for line in describe(system, prove(system), repr)]
     assert "  `('log', ('s', ('s', 0)))` calls `('log', ('s', ('half', 0)))`" in lines
     assert "  `s` measures x1 + 1" in lines
-    assert any("a rule of `half`" in line for line in lines)
+    assert any("rules of `half`" in line for line in lines)

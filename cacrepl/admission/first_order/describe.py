@@ -144,8 +144,8 @@ class _Writer:
         else:
             yield Message("measure each term in a lexicographic path order:")
             yield from _path_order(step, arity)
-        names = ", ".join(dict.fromkeys(_symbol(left[0]) for left, _ in usable))
-        rules = f", nor does a rule of {names} that can run between two calls" if usable else ""
+        names = ", ".join(dict.fromkeys(_symbol(left[0].replace(SPECIAL, "")) for left, _ in usable))
+        rules = f", nor does a rule that can run between two calls (rules of {names})" if usable else ""
         yield Message("no call makes the measure grow{}", rules)
 
 
