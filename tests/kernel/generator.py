@@ -90,7 +90,7 @@ class Generator:
         return self.random.choice([NAT, NAT, NAT, BOOL, TALLY, *[known for known in context if _is_type(known)]])
 
     def term(self, goal, context, depth):
-        """`context` holds variables, each type variable with an inhabitant, and pairs of a recursive call and its type."""
+        """`context` holds variables, with an inhabitant for each type among them, and (recursive call, type) pairs."""
         roll = self.random.random()
         if type(goal) is Pi and (roll < 0.5 or depth <= 0):
             variable = self._variable(goal.domain)

@@ -71,9 +71,12 @@ class NormalReader(_Reader):
             value = machine.force_in_full(lazy)
         if type(value) is int:
             return self._numeral(value)
+        term: Term
+        if len(value) == 1 and value[0].key:
+            term = value[0].term
+            return term
         if known := self._known(value, depth):
             return known
-        term: Term
         if type(value[0]) is Code:
             binder, scope = value[0].binder, value[0].scope(value)
             domain = self.read(machine.delay(binder.domain, scope), depth)

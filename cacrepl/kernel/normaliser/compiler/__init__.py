@@ -26,6 +26,9 @@ def run_compiled(
     try:
         gc.disable()  # compiled code makes no cycles, and looking for them in long lists costs more than the work
         return _with_room(job, machine)
+    except (RecursionError, SystemExit, KeyboardInterrupt) as stop:
+        stop.__traceback__ = None  # it may hold millions of frames, which the collector would go through
+        raise
     finally:
         try:
             machine.release()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from cacrepl.kernel.normaliser.compiler.expressions import Call, ExpressionWriter
+from cacrepl.kernel.normaliser.compiler.linker import TooLargeError
 from cacrepl.kernel.normaliser.compiler.operands import all_natural
 from cacrepl.kernel.normaliser.compiler.source import Kind, Operand
 from cacrepl.kernel.normaliser.matching import Key, Leaf, Switch, Tree
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from cacrepl.kernel.normaliser.compiler.machine import CompilingMachine
 
 _SHORTEST_TABLE = 4
+_WIDEST_SWITCH = 400  # beyond that many `elif`s, the interpreter's look-up is faster
 
 Slots = list[Term]
 
@@ -80,6 +82,8 @@ class Writer(ExpressionWriter):
         return head
 
     def _switch(self, tree: Switch, patterns: list[tuple[Key, object]], subject: str, slots: Slots, call: Call) -> None:
+        if len(patterns) > _WIDEST_SWITCH:
+            raise TooLargeError
         tag = self.out.fresh()
         if any(isinstance(pattern, Head) for _, pattern in patterns):
             if any(type(pattern) is int or getattr(pattern, "family", None) for _, pattern in patterns):

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from cacrepl.kernel.normaliser.compiler.arithmetic import Operation
+from cacrepl.kernel.normaliser.compiler.linker import TooLargeError
 from cacrepl.kernel.normaliser.compiler.source import Kind, Operand, Source
 from cacrepl.kernel.normaliser.values import PRIMARY, Family, Head, done
 from cacrepl.kernel.occurrences import children
@@ -15,6 +16,8 @@ from cacrepl.kernel.terms import STAR, App, Binder, Bound, Sym, Term, Var
 
 if TYPE_CHECKING:
     from cacrepl.kernel.normaliser.compiler.machine import CompilingMachine
+
+_LARGEST_TERM = 1200  # each thunk in a term copies the rest of it, so the work may be quadratic
 
 
 class OperandWriter(ABC):
@@ -52,6 +55,8 @@ class OperandWriter(ABC):
             elif not self._is_closed(part):
                 seen.add(id(part))
                 pending += children(part)
+        if len(seen) > _LARGEST_TERM:
+            raise TooLargeError
         return term
 
     def lazy(self, term: Term) -> Operand:
