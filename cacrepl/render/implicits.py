@@ -29,15 +29,18 @@ class Telescope:
     gives: tuple[int, ...]  # for each argument, the implicit ones that its type determines
     result_gives: tuple[int, ...]  # those determined by the type that is left after so many arguments
 
+    def missing(self, count: int, known: bool) -> int:
+        """The implicit ones among `count` arguments that only the other arguments can tell."""
+        given = self.result_gives[count] if known and count <= len(self.domains) else 0
+        return self.implicit & (1 << count) - 1 & ~given
+
     def plan(self, args: Sequence[Term], known: bool, shows_type: Callable[[Term], bool], free: int = 0) -> Plan | None:
         """None where `@` is needed. The arguments in `free` may be hidden whatever they are."""
         count, size = len(args), len(self.domains)
         if self.implicit >> count & 1:  # the reader would supply one more
             return None
         plan = [(index, True) for index in range(count) if not self.implicit >> index & 1]
-        missing = self.implicit & (1 << count) - 1 & ~free
-        if known and count <= size:
-            missing &= ~self.result_gives[count]
+        missing = self.missing(count, known) & ~free
         if not missing:
             return plan
         # Any argument can be made to show its type, at the price of an `@` inside it: those come last.

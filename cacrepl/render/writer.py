@@ -4,10 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Sequence
 from functools import partial
+from typing import cast
 
 from cacrepl.kernel.stepper import Position
 from cacrepl.kernel.substitution import lift
-from cacrepl.kernel.terms import STAR, App, Binder, Bound, Lam, Num, Pi, Sort, Style, Sym, Term, Var, spine
+from cacrepl.kernel.terms import (
+    STAR,
+    App,
+    Binder,
+    Bound,
+    Lam,
+    Num,
+    Pi,
+    Sort,
+    Style,
+    Sym,
+    Term,
+    Var,
+    apply,
+    numeral,
+    spine,
+)
 from cacrepl.render.implicits import Plan, Telescope
 from cacrepl.render.names import Dependence, Local, Piece
 from cacrepl.render.spelling import Spelling, digits
@@ -21,6 +38,7 @@ _BINDER, _ARROW, _OPERAND, _APPLICATION, _ATOM = -2, -1, 0, 100, 101
 _UNMARKED = -1
 _LOOKAHEAD = 3
 _SMALL = 10**18
+_RUN = 1000  # successors written as one piece
 _PIECES = (str, Sym, Var, Local)
 
 _Visit = tuple[Term, int, Fixity | None, bool, int]
@@ -28,6 +46,9 @@ _Visit = tuple[Term, int, Fixity | None, bool, int]
 whether its expected type is known; and how many steps of the mark's position lead to it."""
 
 _Task = Piece | _Visit | Callable[[], None]
+
+_Layout = list[Piece | tuple[int, int, Fixity | None, bool]]
+"""The tasks for a name with so many arguments, last first. A visit has the argument's number in place of a term."""
 
 
 class Writer:
@@ -42,6 +63,7 @@ class Writer:
         self._locals: list[Local] = []
         self._dependence = Dependence()
         self._not_numerals: dict[int, Term] = {}
+        self._layouts: dict[tuple[str | int, int, int, Fixity | None, bool], _Layout] = {}
         self._whole: Term | None = None
         self._mark: Position = ()
         self._limit: int | None = None
@@ -63,6 +85,8 @@ class Writer:
         self._whole, self._mark, self._limit, self._wanted = term, mark or (), limit, wanted
         pieces, spent = self.pieces, 0
         pending: list[_Task] = [(term, _BINDER, None, known, _UNMARKED if mark is None else 0)]
+        if limit is None and mark is None and wanted is None:
+            self._write_whole(pending)
         while pending:
             task = pending.pop()
             if type(task) is tuple:
@@ -79,6 +103,50 @@ class Writer:
             elif callable(task):
                 task()
 
+    def _write_whole(self, pending: list[_Task]) -> None:
+        """Large values repeat a few shapes, so each shape is laid out once."""
+        put, push, layouts = self.pieces.append, pending.append, self._layouts
+        numerals = self._spelling.notation.numerals
+        succ = numerals and numerals[1]
+        while pending:
+            task = pending.pop()
+            if type(task) is tuple:
+                term, least, side, known, _ = task
+                head, args = (term.head, term.args) if type(term) is App else (term, ())
+                layout = None
+                if type(head) is Var or (type(head) is Sym and (term.newest or term.loose or head.name != succ)):
+                    key = head.name if type(head) is Sym else id(head), len(args), least, side, known
+                    if (layout := layouts.get(key)) is None:
+                        layout = layouts[key] = self._layout(head, *key[1:])
+                if layout:
+                    for part in layout:
+                        push((args[part[0]], part[1], part[2], part[3], _UNMARKED) if type(part) is tuple else part)  # type: ignore[arg-type]
+                elif type(term) is Num and term.value < _SMALL and (term.zero.name, term.succ.name) == numerals:
+                    put(str(term.value))
+                elif type(term) is Num and self._spelling.is_bare(term.succ.name):
+                    pending += _successors(term, least)[::-1]
+                else:
+                    pending += self._expand(*task)[::-1]
+            elif callable(task):
+                task()
+            else:
+                put(task)  # type: ignore[arg-type]
+
+    def _layout(self, head: Term, count: int, least: int, side: Fixity | None, known: bool) -> _Layout:
+        """Empty where it depends on the arguments which of them are shown."""
+        telescope = self._telescope(head)
+        if telescope is not None and telescope.missing(count, known):
+            return []
+        layout: _Layout = []
+        for task in self._expand(apply(head, [Bound(index) for index in range(count)]), least, side, known, _UNMARKED):
+            if isinstance(task, tuple):
+                layout.append((cast(Bound, task[0]).index, *task[1:4]))
+            elif isinstance(task, str) and layout and isinstance(layout[-1], str):
+                layout[-1] += task
+            else:
+                layout.append(cast(Piece, task))
+        return layout[::-1]
+
     def _elide(self) -> None:
         """One ellipsis stands for a whole run of arguments or operands."""
         ellipsis, pieces = self._spelling.ellipsis, self.pieces
@@ -90,8 +158,6 @@ class Writer:
             pieces.append(ellipsis)
 
     def _expand(self, term: Term, least: int, side: Fixity | None, known: bool, at: int) -> list[_Task]:
-        if at == _UNMARKED and (quick := self._data(term, least)):
-            return quick
         marked = at == len(self._mark)
         if marked:
             at = _UNMARKED
@@ -114,21 +180,6 @@ class Writer:
         if level < least or (level == least and side is not None and (fixity is not side or side is Fixity.NONE)):
             return ["(", *tasks, ")"]
         return tasks
-
-    def _data(self, term: Term, least: int) -> list[_Task] | None:
-        """A short cut for what large values are made of: small numerals, and symbols with no notation."""
-        if type(term) is Num:
-            is_usual = (term.zero.name, term.succ.name) == self._spelling.notation.numerals
-            return [str(term.value)] if is_usual and term.value < _SMALL else None
-        head = term.head if type(term) is App else term
-        if type(head) is not Sym or not self._spelling.is_bare(head.name):
-            return None
-        if type(term) is not App:
-            return [head]
-        tasks: list[_Task] = [head]
-        for arg in term.args:
-            tasks += " ", (arg, _ATOM, None, True, _UNMARKED)
-        return ["(", *tasks, ")"] if least == _ATOM else tasks
 
     def _into(self, at: int, *steps: int) -> int:
         end = at + len(steps)
@@ -323,6 +374,14 @@ class Writer:
     def _close(self, count: int) -> None:
         for _ in range(count):
             self._locals.pop().end = len(self.pieces)
+
+
+def _successors(number: Num, least: int) -> list[_Task]:
+    """A number that numerals do not stand for."""
+    count = min(number.value, _RUN)
+    rest = numeral(number.value - count, number.zero, number.succ), _ATOM, None, True, _UNMARKED
+    tasks: list[_Task] = [number.succ, f" ({number.succ.name}" * (count - 1) + " ", rest, ")" * (count - 1)]
+    return ["(", *tasks, ")"] if least == _ATOM else tasks
 
 
 def _made_explicit(function: Term, count: int) -> Term:

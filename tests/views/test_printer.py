@@ -186,3 +186,23 @@ def test_wrapping_breaks_at_outer_joints_and_loses_nothing(printer):
         lines = wrap(text, 24)
         assert max(map(columns, lines)) <= 24
         assert "".join("".join(lines).split()) == "".join(text.split())
+
+
+def test_a_shape_is_written_the_same_each_time_that_it_comes(read, printer):
+    term = read("(x + y + (x + y)) :: - (x + y) :: length (l :: nil) :: length (@nil nat :: nil) :: id x :: id y :: l")
+    assert printer().term(term) == printer().brief(term, 10_000)
+    assert read(printer().term(term)) == term
+
+
+@pytest.mark.parametrize("count", [1, 2, 1000, 1001, 2500])
+def test_numbers_that_numerals_do_not_stand_for_are_written_out(run, printer, count):
+    run("inductive pos : * | one : pos | next : pos -> pos; axiom f : pos -> pos;")
+    number = numeral(count, Sym("one"), Sym("next"))
+    written = "next (" * (count - 1) + "next one" + ")" * (count - 1)
+    assert printer().term(number) == written
+    assert printer().term(Lam("next", NAT, App(Sym("f"), (number,)))) == f"fun next' : nat => f ({written})"
+
+
+def test_an_astronomical_answer_is_refused_before_it_is_written(run, refused):
+    run(f"def huge := {10**30}; inductive pos : * | one : pos | next : pos -> pos; numerals one next;")
+    assert "too large" in refused("eval huge;", "limit").output

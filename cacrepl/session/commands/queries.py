@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from cacrepl.elaboration.elaborator import Elaborator
 from cacrepl.kernel import normaliser
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.refusal import Code, Message, Refusal
-from cacrepl.kernel.terms import App, Binder, Pi, Style, Sym, Term
+from cacrepl.kernel.terms import App, Binder, Num, Pi, Style, Sym, Term
 from cacrepl.render.refusals import wrap_whole_words
 from cacrepl.session.commands.arguments import misuse
 from cacrepl.session.commands.judgements import certify, elaborated, equation, judgement
@@ -89,26 +90,44 @@ def _answer(context: Context, term: Term, type: Term) -> Reply:
 
 def _written_size(context: Context, term: Term) -> int:
     """How many parts are sure to be written. Sharing lets a small term stand for an astronomical text."""
-    signature, shows_all = context.state.signature, context.state.options.implicits
+    state = context.state
     sizes: dict[int, int] = {}
+    shown: dict[tuple[str, int], list[int]] = {}
 
-    def size(part: Term) -> int:
-        if id(part) in sizes:
-            return sizes[id(part)]
-        total = 1
-        if type(part) is App:
-            declared = signature.get(part.head.name) if type(part.head) is Sym and not shows_all else None
-            telescope = declared and declared.type
-            total = size(part.head)
-            for arg in part.args:
-                if type(telescope) is not Pi or telescope.style is not Style.IMPLICIT:
-                    total += size(arg)
-                telescope = telescope.body if type(telescope) is Pi else None
-        elif isinstance(part, Binder):
-            total += size(part.domain) + size(part.body)
-        else:
-            return 1
-        total = sizes[id(part)] = min(total, _MOST_NODES + 1)
+    def shown_arguments(head: Term, count: int) -> Sequence[int]:
+        if type(head) is not Sym or state.options.implicits:
+            return range(count)
+        if (head.name, count) not in shown:
+            telescope, places = state.signature[head.name].type, list(range(count))
+            for place in range(count):
+                if type(telescope) is not Pi:
+                    break
+                if telescope.style is Style.IMPLICIT:
+                    places.remove(place)
+                telescope = telescope.body
+            shown[head.name, count] = places
+        return shown[head.name, count]
+
+    def size(whole: Term) -> int:
+        """Long values grow along their last arguments, which a loop follows."""
+        total, part = 1, whole
+        while total <= _MOST_NODES:
+            if id(part) in sizes:
+                total += sizes[id(part)] - 1
+                break
+            if isinstance(part, Binder):
+                parts = [part.domain, part.body]
+            elif type(part) is App:
+                parts = [part.head, *[part.args[place] for place in shown_arguments(part.head, len(part.args))]]
+            else:
+                if type(part) is Num and (part.zero.name, part.succ.name) != state.notation.numerals:
+                    total += part.value
+                break
+            part = parts.pop()
+            for other in parts:
+                total += 1 if type(other) is Sym else size(other)
+        if total > 1:
+            sizes[id(whole)] = total = min(total, _MOST_NODES + 1)
         return total
 
     return size(term)
