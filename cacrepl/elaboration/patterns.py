@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from difflib import get_close_matches
 
 from cacrepl.admission.declared import Declarations
@@ -53,7 +54,7 @@ class PatternReader:
     def _variable(self, name: str) -> Var:
         return self.variables.setdefault(name, pattern_variable(name))
 
-    def _application(self, head: Name, args: tuple[Expr, ...], span: Span) -> Term:
+    def _application(self, head: Name, args: Sequence[Expr], span: Span) -> Term:
         symbol = Sym(head.text)
         styles = self._declarations[head.text].styles
         waiting = list(reversed(args))

@@ -8,11 +8,20 @@ from collections.abc import Collection, Iterator
 from itertools import pairwise
 
 from cacrepl.kernel.refusal import Code, Refusal, Span
-from cacrepl.syntax.habits import BY_RULES, DASHES, FOREIGN_COMMANDS, FOREIGN_WORDS, LOOKALIKES, command_hint
+from cacrepl.syntax.habits import (
+    BY_RULES,
+    DASHES,
+    FOREIGN_COMMANDS,
+    FOREIGN_STOPS,
+    FOREIGN_WORDS,
+    LOOKALIKES,
+    command_hint,
+)
 from cacrepl.syntax.tokens import ENDS_TERM, Token
 from cacrepl.syntax.usage import USAGE
 from cacrepl.syntax.words import COMMAND_TERMINALS, NAME_CHARACTER, RESERVED, TRUSTABLE
 
+_BEFORE_OWN_NAME = ("SYMBOL", "RULE", "DEF", "ASSUME", "BAR")
 _CLOSERS = {"(": ")", "{": "}"}
 _SYMBOL_RUN = re.compile(rf'(?:(?!{NAME_CHARACTER}|//|/\*)[^\s(){{}};"λΠ∀]){{1,8}}')
 _DESCRIPTIONS = {
@@ -47,6 +56,7 @@ def unexpected(text: str, seen: list[Token], accepted: Collection[str]) -> Refus
     return (
         stop.unclosed_text()
         or missing_semicolon(text, seen)
+        or stop.single_equals()
         or stop.end_of_text()
         or stop.lookalike()
         or stop.foreign_word()
@@ -177,6 +187,20 @@ class _Stop:
             return self.refusal(hint, "this string is never closed")
         return None
 
+    def single_equals(self) -> Refusal | None:
+        """A declared `=` passes for a part of the left side. No further line is awaited, as `==` was surely meant."""
+        if "EQUIV" not in self.accepted or self.opening or self.token.type not in ("END", "SEMICOLON", "BAR"):
+            return None
+        for token in reversed(self.seen[:-1]):
+            if token.type == "BAR":
+                break
+            if token.text == "=":
+                return self.refusal(self._comparison_hint(), "expected `==`, found `=`", token.span)
+        return None
+
+    def _comparison_hint(self) -> str:
+        return f"`{self.word}` compares two terms with `==`, as in `{USAGE[self.word]}`"
+
     def end_of_text(self) -> Refusal | None:
         if self.token.type != "END":
             return None
@@ -213,8 +237,10 @@ class _Stop:
             written = re.compile(r"#?\w*").match(self.text, first.start)
             if written and (hint := command_hint(written[0])):
                 return self.refusal(hint, f"`{written[0]}` is not a command", Span(*written.span()))
+        declared = {token.text for before, token in pairwise(self.seen) if before.type in _BEFORE_OWN_NAME}
         for token in self.seen:
-            if token.type == "NAME" and token.text in FOREIGN_WORDS:
+            is_foreign = token.type == "NAME" and token.text in FOREIGN_WORDS and token.text not in declared
+            if is_foreign and self.token.type in FOREIGN_STOPS.get(token.text, (self.token.type,)):
                 return self.refusal(FOREIGN_WORDS[token.text], f"`{token.text}` is not a keyword", token.span)
         if not self.word and first.type == "NAME" and len(first.text) > 2 and not self.is_unknown:
             from difflib import get_close_matches
@@ -269,6 +295,16 @@ class _Stop:
             return "a function is written `fun x : A => t` or `λx:A. t`"
         if "COMMA" in accepted and self.token.type != "NUMBER":
             return "a product is written `forall x : A, B` or `(x : A) -> B`"
+        if found == "=>" and self.word not in ("rule", "symbol"):
+            return "a function is written `fun x : A => t` or `λx:A. t`"
+        if found == "∃" or (found in (":", ",") and any(token.text == "exists" for token in self.seen[1:])):
+            return "existence is written `ex (fun x : A => P x)`, from `import logic;`"
+        if found == ")" and "COLON" in accepted and "CLOSE" not in accepted and self.opening:
+            return "a name in brackets comes with its type, as in `(x : A)`; without a type, leave the brackets out"
+        if found == "=" and "ASSIGN" in accepted and any(token.type == "LET" for token in self.seen):
+            return "a local definition is written `let x := t in u`"
+        if found == ":=" and not self.word:
+            return f"to name a term, use `def`, as in `{USAGE['def']}`"
         if self.word == "def" and found == "|":
             return f"`def` takes one body after `:=`; recursive {BY_RULES}"
         if self.word == "symbol" and found == ":=":
@@ -276,7 +312,7 @@ class _Stop:
         if self.word == "def" and "ASSIGN" in accepted and found in ("=", ";"):
             return "a definition gives its body after `:=`; a name without one is a `symbol`, `axiom` or `variable`"
         if "EQUIV" in accepted and found in ("=", ";") and not self.opening:
-            return f"`{self.word}` compares two terms with `==`, as in `{USAGE[self.word]}`"
+            return self._comparison_hint()
         if found == "==" and self.word in ("", "check", "eval"):
             return "to compare two terms, use `assert t == u;` or `why t == u;`"
         if found == "==" and self.word not in ("assert", "why", "complete"):

@@ -42,6 +42,13 @@ FOREIGN_WORDS = {
     "Proof": "there is no `Proof`: the tactics follow the statement directly, each ending in `;`",
     "lambda": "a function is written `fun x : A => t` or `λx:A. t`",
 }
+# These are good names too, so each is blamed only if the parser stops where its foreign use would make it stop.
+FOREIGN_STOPS = {
+    "match": ("WITH",),
+    "fix": ("COLON", "ASSIGN"),
+    "where": ("NAME", "BAR", "COLON", "ASSIGN"),
+    "lambda": ("COLON", "DOT", "COMMA", "MAPS"),
+}
 
 DASHES = "‐‑‒–—―−"
 LOOKALIKES = {

@@ -117,7 +117,7 @@ def _complete(pending: _Pending, right: _Operand) -> _Operand:
     if pending.operator is None:
         return _Operand(Product(span, pending.bindings, right.term), *span)
     head = Name(pending.span, pending.operator.symbol, operator=True)
-    args = (right.term,) if pending.left is None else (pending.left, right.term)
+    args = [right.term] if pending.left is None else [pending.left, right.term]
     return _Operand(Apply(span, head, args), *span)
 
 
@@ -127,9 +127,10 @@ def _application(run: list[Item]) -> _Operand:
     if len(run) == 1:
         return _Operand(head, start, end)
     end = run[-1].span.end
-    args = tuple([atom(item) for item in run[1:]])
+    args = [atom(item) for item in run[1:]]
     if isinstance(head, Apply):
-        args = head.args + args
+        head.args.extend(args)
+        args = head.args
         head = head.head
     return _Operand(Apply(Span(start, end), head, args), start, end)
 

@@ -45,7 +45,7 @@ class Hole(Expr):
 @node
 class Apply(Expr):
     head: Expr  # never an `Apply`
-    args: tuple[Expr, ...]
+    args: list[Expr]  # so that `(f a) b` can take over the arguments of `f a` without a copy
 
 
 @node

@@ -54,6 +54,7 @@ USAGE = {
     "have": "have h : T := t;",
     "induction": "induction n;",
     "cases": "cases h;",
+    "inversion": "inversion h;",
     "constructor": "constructor;",
     "split": "split;",
     "left": "left;",

@@ -31,7 +31,9 @@ _COMMANDS = {
 _TACTICS = {
     **dict.fromkeys(("intro", "revert", "assumption", "constructor", "split"), "NAME_TACTIC"),
     **dict.fromkeys(("left", "right", "reflexivity", "symmetry", "simpl", "unfold", "auto", "admit"), "NAME_TACTIC"),
-    **dict.fromkeys(("exact", "apply", "refine", "exists", "injection", "induction", "cases"), "TERM_TACTIC"),
+    **dict.fromkeys(
+        ("exact", "apply", "refine", "exists", "injection", "induction", "cases", "inversion"), "TERM_TACTIC"
+    ),
     "discriminate": "DISCRIMINATE",
     "have": "HAVE",
     "rewrite": "REWRITE",

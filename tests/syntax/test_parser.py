@@ -178,6 +178,11 @@ def test_deep_and_long_terms_need_no_recursion():
     assert (term.text, chain.text) == ("x", "nil")
 
 
+def test_left_nested_applications_are_one_application():
+    term = parse_term("(" * 10_000 + "f" + "".join([f" {n})" for n in range(10_000)]), NOTATION)
+    assert term.head.text == "f" and [arg.value for arg in term.args] == list(range(10_000))
+
+
 def test_nesting_has_a_limit():
     with pytest.raises(Refusal) as refusal:
         parse_term("(" * (MAX_NESTING + 1) + "x", NOTATION)
