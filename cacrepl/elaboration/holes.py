@@ -15,6 +15,8 @@ from cacrepl.kernel.refusal import Message, Span
 from cacrepl.kernel.substitution import bind, instantiate, substitute, transform
 from cacrepl.kernel.terms import STAR, App, Binder, Bound, Lam, Pi, Style, Term, Var, apply, spine
 
+_MOST_DEPENDENT = 24  # binders of unknown type in one function or product
+
 
 class Origin(NamedTuple):
     """What a hole stands for, to say so when it stays open."""
@@ -123,15 +125,31 @@ class Holes:
         self, binder: type[Binder], variables: Sequence[Var], body: Term, styles: Sequence[Style] | None = None
     ) -> Term:
         """`bind`, for a body and variable types that may have holes."""
-        body = self.expose(body, variables)
         if not any(variable.type.holes for variable in variables):
-            return bind(binder, variables, body, styles)
+            return bind(binder, variables, self.expose(body, variables), styles)
+        oldest = min([variable.newest for variable in variables])
+        self._detach_unknown_types(variables, oldest)
+        body = self.expose(body, variables)
         renamed: dict[Var, Term] = {}
         fresh = []
         for variable in variables:
-            fresh.append(Var(variable.name, substitute(self.expose(variable.type, variables), renamed)))
+            domain = self.resolve(variable.type)
+            if any(hole.horizon > oldest for hole in holes_in(domain)):
+                domain = self.expose(domain, variables)
+            fresh.append(Var(variable.name, substitute(domain, renamed)))
             renamed[variable] = fresh[-1]
         return bind(binder, fresh, substitute(body, renamed), styles)
+
+    def _detach_unknown_types(self, variables: Sequence[Var], oldest: int) -> None:
+        """Where very many binders have no type yet, none of those types may depend on these binders.
+
+        Each would be a function of all the binders before it, whose own types are such functions: a cubic cost.
+        """
+        unknown = [hole for variable in variables if type(hole := self.resolve(variable.type)) is Meta]
+        if len(unknown) > _MOST_DEPENDENT:
+            for hole in unknown:
+                if hole.type is STAR and hole not in self.solutions:
+                    self.solutions[hole] = Meta(hole.name, STAR, hole.origin, min(hole.horizon, oldest))
 
     def _raise(self, hole: Meta, variables: Sequence[Var]) -> None:
         seen = [variable for variable in variables if variable.newest < hole.horizon]

@@ -232,13 +232,14 @@ class Inference:
         if not isinstance(spine(product)[0], Meta):
             raise not_a_function(self.solver, apply(function, args), function_type, span)
         subject = Message("the type of `{}`", readable(self.solver, apply(function, args)))
-        variable = Var("x", _type_hole(span, subject))
-        codomain = self.solver.expose(_type_hole(span, subject), (variable,))
+        hint = Message("write it at its binder, as in `(x : TYPE)`")
+        variable = Var("x", _type_hole(span, subject, hint))
+        codomain = self.solver.expose(_type_hole(span, subject, hint), (variable,))
         invented = Pi("x", variable.type, abstract(codomain, (variable,)))
         self.solver.equate(product, invented, span)
         self.solver.guess()
         if type(self.solver.whnf(product)) is not Pi:
-            raise Refusal(Code.UNSOLVED, Message("cannot infer {}", subject), hint="write it at its binder", span=span)
+            raise Refusal(Code.UNSOLVED, Message("cannot infer {}", subject), hint=hint, span=span)
         return invented
 
     def _product(self, expr: Product) -> tuple[Term, Term]:

@@ -32,6 +32,8 @@ def _name_hint(name: str, known: Iterable[str]) -> Message | str | None:
 
     if name in _FOREIGN_SORTS:
         return "the sort of types and propositions is written `*`, and its own type is `Kind`"
+    if name in ("if", "then", "else"):
+        return "there is no `if`: write `ite b t u`, from `import bool;`"
     if habit := FOREIGN_WORDS.get(name) or command_hint(name):
         return habit
     if name in COMMAND_WORDS or name in TACTIC_WORDS:
@@ -120,8 +122,10 @@ def _mismatch_hint(found: Term, expected: Term) -> str | None:
         return "the expected type would have to contain itself, or a variable that is bound later"
     if found is STAR:
         return "this is a type, where a term is expected"
+    if expected is STAR and not is_kind(found):
+        return "this is a term, where a type is expected: a type argument may be missing before it"
     if type(found) is Pi and type(expected) is not Pi:
-        return "an argument may be missing"
+        return "an argument may be missing, or the parentheses around an application: `f (g x)`"
     return None
 
 

@@ -147,3 +147,23 @@ def test_nested_implicit_binders_do_not_multiply_the_readings(run, refused):
     run("axiom k : ({A : *} -> nat) -> nat; axiom j : ({A : *} -> A -> nat) -> nat;")
     assert run("def deep := " + "k (" * 40 + "0" + ")" * 40 + ";").ok
     refused("check " + "j (fun x => " * 40 + "succ" + ")" * 40 + ";", "type")
+
+
+def test_many_binders_without_types_are_refused_or_solved_promptly(run, refused):
+    function = "fun y => " * 2000 + "0"
+    assert "the type of `y`" in refused(f"check {function};", "unsolved").output
+    assert run(f"eval ({function})" + " 1" * 2000 + ";").term == "0"
+    assert run("eval (fun A x => x) nat 1;").term == "1"
+
+
+@pytest.mark.parametrize(
+    ("command", "code", "advice"),
+    [
+        ("eval succ succ 0;", "type", "`f (g x)`"),
+        ("eval @id 0;", "type", "type argument may be missing"),
+        ("def flip f := fun (x : nat) => f x;", "unsolved", "at its binder"),
+        ("eval if a then 0 else 1;", "scope", "`ite b t u`"),
+    ],
+)
+def test_a_beginners_mistake_gets_advice(refused, command, code, advice):
+    assert advice in " ".join(refused(command, code).output.split())
