@@ -8,17 +8,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
+from cacrepl.elaboration.holes import holes_in
 from cacrepl.elaboration.inference import Inference
 from cacrepl.elaboration.scope import Scope
 from cacrepl.elaboration.solver import Solver
 from cacrepl.elaboration.unifier import Mode
-from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.signature import Declaration, Role, Signature
 from cacrepl.kernel.substitution import transform
-from cacrepl.kernel.terms import KIND, STAR, App, Bound, Lam, Pi, Sym, Term, Var, apply, arrow
+from cacrepl.kernel.terms import KIND, STAR, App, Bound, Lam, Pi, Sym, Term, Var, apply, arrow, is_kind
 from cacrepl.syntax.notation import Notation
-from cacrepl.syntax.tree import Apply, Expr, Function, SortName
+from cacrepl.syntax.tree import Apply, Ascription, Expr, Function, SortName
 
 T = TypeVar("T")
 
@@ -54,7 +54,7 @@ class _Forgiving(Inference):
     def _by_shape(self, expr: Expr) -> Term:
         if type(expr) is Apply:
             *first, last = expr.args
-            function = self.infer(Apply(expr.span, expr.head, tuple(first)) if first else expr.head)[0]
+            function = self.infer(Apply(expr.span, expr.head, first) if first else expr.head)[0]
             return apply(_cast(function, arrow(_UNKNOWN, _UNKNOWN)), [self.infer(last)[0]])
         if type(expr) is Function:
             depth = len(self.scope.locals)
@@ -70,9 +70,11 @@ class _Forgiving(Inference):
 def sketch(
     signature: Signature, notation: Notation, variables: Iterable[Var], expr: Expr, type_expr: Expr | None
 ) -> tuple[Term, Term | None] | None:
-    """The term and the type claimed for it. None if the mistakes leave an argument or a binder's type unknown."""
+    """The term and the type claimed for it. What the mistakes leave unknown becomes a variable, such as `?A`."""
     signature = signature.declare(Declaration(_UNKNOWN.name, STAR, Role.AXIOM))
     signature = signature.declare(Declaration(_CAST.name, Pi("T", STAR, Pi("_", _UNKNOWN, Bound(1))), Role.AXIOM))
+    if type_expr is None and type(expr) is Ascription:
+        type_expr, expr = expr.type, expr.term
     solver = Solver(signature)
     inference = _Forgiving(solver, notation, Scope(variables, {}))
     try:
@@ -84,21 +86,30 @@ def sketch(
         if refusal.code is Code.LIMIT:
             raise
         return None
-    sides = [_without_casts(solver.resolve(side)) for side in (term, type_ or STAR)]
-    if any(side.holes for side in sides) or _UNKNOWN.name in symbols(*sides):
+    if solver.postponed:  # with variables for the holes, these would look like mistakes
         return None
-    return sides[0], type_ and sides[1]
+    unknown = Var("?T", STAR)
+    return _completed(solver, term, unknown), type_ and _completed(solver, type_, unknown)
+
+
+def _completed(solver: Solver, term: Term, unknown: Var) -> Term:
+    term = _without_casts(solver.resolve(term), unknown)
+    for hole in holes_in(term):
+        if hole not in solver.solutions:
+            name = hole.name if hole.is_goal else "?" + (hole.origin.parameter or ("T" if is_kind(hole.type) else "x"))
+            solver.solutions[hole] = Var(name, _completed(solver, hole.type, unknown))
+    return solver.resolve(term)
 
 
 def _cast(term: Term, type_: Term) -> Term:
     return App(_CAST, (type_, term))
 
 
-def _without_casts(term: Term) -> Term:
+def _without_casts(term: Term, unknown: Var) -> Term:
     def visit(part: Term, _depth: int) -> Term | None:
         if type(part) is not App or part.head != _CAST:
-            return None
-        inner, *args = [_without_casts(arg) for arg in part.args[1:]]
+            return unknown if part == _UNKNOWN else None
+        inner, *args = [_without_casts(arg, unknown) for arg in part.args[1:]]
         return apply(inner, args)
 
     return transform(term, visit)

@@ -97,6 +97,11 @@ def test_a_function_type_is_unfolded_by_conv(run):
         ("fun A : * => *", "A : * ⊢ * : □", "no rule gives `□` a type"),
         ("fun x : 0 => x", "0 : nat", "`nat` is not a sort"),
         ("refl _ _ : eq nat 1 2", "refl nat 1 : eq nat 1 1", "no common reduct"),
+        ("succ (nil _)", "nil ?T : list ?T", "`list ?T` and `nat` have no common reduct"),
+        ("fun x => plus true 0", "plus : nat → nat → nat", "`bool` and `nat` have no common reduct"),
+        ("refl _ (0 0)", "0 : nat", "`nat` is not a product"),
+        ("(true : nat)", "true : bool", "`bool` and `nat` have no common reduct"),
+        ("plus ?n true", "plus ?n : nat → nat", "`bool` and `nat` have no common reduct"),
         ("h : P ((fun x : nat => x x) (fun x : nat => x x))", "x : nat", "`nat` is not a product"),
     ],
 )
