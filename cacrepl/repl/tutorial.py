@@ -131,6 +131,9 @@ class _Tutor:
         prompt, console = self._prompt, self._console
         _say(console, f"Exercise. {exercise.text}")
         console.note("Type your answer, or `hint`, `solution` or `skip`.")
+        if self._is_declared(exercise.name):
+            console.note(f"the exercise needs the name `{exercise.name}`, so the lesson's own commands are restored")
+            self._restore()
         before = prompt.session.state
         self._demonstrate(exercise.start)
         shortcuts = dict(prompt.shortcuts)
@@ -148,18 +151,28 @@ class _Tutor:
         prompt.shortcuts = shortcuts
 
     def _mark(self, exercise: Exercise, standing: Standing, reason: str) -> None:
-        session = self._prompt.session
         if standing is Standing.RIGHT:
             self._console.prose("Right: the kernel accepts it.")
             self._moving_on = True
         elif standing is Standing.UNFINISHED:
             self._console.prose(f"Go on: {reason}.")
         elif standing is Standing.WRONG:
-            session.run(f"{'reset' if exercise.name in session.state.signature else 'clear'} {exercise.name};")
+            self._take_back(exercise.name)
             self._console.prose(f"Not yet: {reason}. `{exercise.name}` has been taken back, so try again.")
             self._demonstrate(exercise.start)
-        elif session.state.proof is None:
+        elif self._prompt.session.state.proof is None:
             self._console.note(f"the exercise waits for a declaration named `{exercise.name}`")
+
+    def _is_declared(self, name: str) -> bool:
+        state = self._prompt.session.state
+        return name in state.signature or any(variable.name == name for variable in state.environment)
+
+    def _take_back(self, name: str) -> None:
+        """By `undo`, since the student's own `undo` would cancel a `reset` and bring the wrong answer back."""
+        session = self._prompt.session
+        while self._is_declared(name) or session.state.proof is not None:
+            if not session.run("undo;")[0].ok:
+                return
 
     def _solve(self, exercise: Exercise, *, show: bool) -> None:
         if self._moving_on:

@@ -93,5 +93,7 @@ def judge(session: Session, exercise: Exercise, before: State) -> tuple[Standing
     checks = exercise.check.splitlines()
     for result in session.run(exercise.check):
         if result.error is not None:
-            return Standing.WRONG, f"it must pass `{checks[result.line - 1].strip()}`, but {result.error.message}"
+            computed = re.search("the left side reduces to `.*?`", " ".join(result.output.split()))
+            fault = computed[0] if computed else result.error.message
+            return Standing.WRONG, f"it must pass `{checks[result.line - 1].strip()}`, but {fault}"
     return Standing.RIGHT, ""

@@ -64,6 +64,12 @@ def test_an_answer_may_not_be_assumed(answer, standing):
     assert judge(session, exercise, before)[0] is standing
 
 
+def test_a_wrong_answer_is_shown_what_it_computes():
+    session, exercise, before = start_exercise("first-steps", "triple")
+    accept(session, "def triple (n : nat) := 2 * n;")
+    assert judge(session, exercise, before)[1].endswith("`assert triple 1 == 3;`, but the left side reduces to `2`")
+
+
 def test_a_lesson_at_the_terminal(terminal):
     screen = terminal("tutorial", "1")
     screen.wait("14 : nat")
@@ -73,9 +79,10 @@ def test_a_lesson_at_the_terminal(terminal):
     screen.enter("", "Exercise.")
     screen.enter("hint", "It looks like")
     screen.enter("def triple (n : nat) := n + 3", "Not yet")
+    screen.enter("undo", "took back: def cube")  # and not the taking back of the wrong answer
     screen.enter("def triple (n : nat) := n + n + n", "Right")
     screen.enter("", "1 :: 4 :: 9 :: nil")
-    screen.enter("", "squares of its elements")
+    screen.enter("", "needs the name `squares`")
     screen.enter("solution", "map square l")
     screen.enter("", "succ (succ x)")
     screen.enter("", "fact 0")
