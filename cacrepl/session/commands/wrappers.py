@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from cacrepl.kernel.refusal import Code, Message, Refusal
-from cacrepl.render.refusals import evidence
+from cacrepl.render.refusals import evidence, wrap_whole_words
 from cacrepl.session.context import Context, Reply
 from cacrepl.session.dispatch import dispatch
 from cacrepl.session.reports import word
@@ -30,8 +30,8 @@ def fail(context: Context, command: Wrapped) -> Reply:
         if refusal.code in (Code.SYNTAX, Code.LIMIT):
             raise
         code, message, notes, hint = word(context, refusal)
-        lines = [f"refused as expected [{code}]: {message}", *evidence(notes, hint, context.width)]
-        return Reply(output="\n".join(lines))
+        lines = wrap_whole_words(f"refused as expected [{code}]: {message}", context.width, 4, prose=True)
+        return Reply(output="\n".join(lines + evidence(notes, hint, context.width)))
     raise Refusal(
         Code.ASSERTION,
         Message("`fail` expected a refusal, but this `{}` is accepted", command.command.word),
