@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -10,11 +11,23 @@ from cacrepl.cli.arguments import parse_arguments
 
 INTERRUPTED = 130
 PIPE_CLOSED = 141
+_YOUNG_OBJECTS = 500_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is not None:
+        return _main(argv)
+    # The process is ours. Terms hold no cycles, so looking for some only costs time, above all on the way out.
+    gc.set_threshold(_YOUNG_OBJECTS)
     try:
-        arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
+        return _main(sys.argv[1:])
+    finally:
+        gc.freeze()
+
+
+def _main(argv: Sequence[str]) -> int:
+    try:
+        arguments = parse_arguments(argv)
         from cacrepl.cli.modes import run
 
         return run(arguments)
