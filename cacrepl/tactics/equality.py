@@ -99,7 +99,7 @@ def _hypothesis(step: Step, expr: Expr, word: str) -> tuple[Equality, Equation]:
     found = equality(step.solver, step.complete(statement), step.complete(proof))
     if found is None:
         data = datatype(step.solver, statement)
-        hint = "`cases` on it drops the impossible cases and solves the indices" if data and data.indices else None
+        hint = "`inversion` on it drops the impossible cases and solves the indices" if data and data.indices else None
         template = "`{}` needs an equation, and `{}` has type `{}`"
         raise step.failure(template, word, proof, statement, hint=hint, span=expr.span)
     return found

@@ -1,8 +1,10 @@
-"""`induction` and `cases`."""
+"""`induction`, `cases` and `inversion`."""
 
 from __future__ import annotations
 
-from cacrepl.kernel.occurrences import needed_variables, uses_index
+from itertools import count
+
+from cacrepl.kernel.occurrences import needed_variables, occurs, uses_index
 from cacrepl.kernel.refusal import Span
 from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import Lam, Pi, Sym, Term, Var, apply
@@ -12,7 +14,7 @@ from cacrepl.tactics.basics import introduce, term_of
 from cacrepl.tactics.confusion import sides
 from cacrepl.tactics.contexts import dependents, replace_terms, without
 from cacrepl.tactics.datatypes import Case, Datatype, datatype, inductive_head
-from cacrepl.tactics.equations import equality
+from cacrepl.tactics.equations import Equation, equality, general_equality
 from cacrepl.tactics.inversion import invert, is_dependent
 from cacrepl.tactics.mutual import mutual_induction
 from cacrepl.tactics.step import Step
@@ -28,13 +30,23 @@ def induction(step: Step, tactic: Tactic) -> None:
             "the goal has no type any more once `{}` and the indices of its type stand for any values",
             scrutinee,
             notes=[step.say("{} : {}", scrutinee, step.solver.type_of(scrutinee))],
-            hint="state the theorem with variables for the indices, or use `cases`",
+            hint="state the theorem with variables for the indices, or use `inversion`",
             span=span,
         )
 
 
 def cases(step: Step, tactic: Tactic) -> None:
+    """One goal for each constructor, unless only inversion can give the goals a type."""
     scrutinee, data, span = _scrutinee(step, tactic)
+    if _defines_variable(step, data) or not _generalise(step, scrutinee, data, inductive=False):
+        _invert(step, scrutinee, data, span)
+
+
+def inversion(step: Step, tactic: Tactic) -> None:
+    _invert(step, *_scrutinee(step, tactic))
+
+
+def _invert(step: Step, scrutinee: Term, data: Datatype, span: Span) -> None:
     if len(_index_variables(step, data)) == len(data.indices):
         if not _generalise(step, scrutinee, data, inductive=False) and not _match(step, scrutinee, data):
             raise step.failure("the goal has no type any more once `{}` stands for any value", scrutinee, span=span)
@@ -59,12 +71,22 @@ def _match(step: Step, scrutinee: Term, data: Datatype) -> bool:
     return match(step, scrutinee, data)
 
 
+def _as_equation(step: Step, data: Datatype) -> Equation | None:
+    found = equality(step.solver, apply(Sym(data.name), [*data.parameters, *data.indices]), step.goal.term)
+    return None if found is None else found[1]
+
+
+def _defines_variable(step: Step, data: Datatype) -> bool:
+    """Whether `data` is an equation such as `x = 1`, whose one case is best shown with `x` replaced."""
+    equation = _as_equation(step, data)
+    return equation is not None and type(step.solver.whnf(equation.left)) is Var
+
+
 def _only_rewrites(step: Step, data: Datatype) -> bool:
     """Whether `data` is an equation that inversion cannot solve, as `f x = 1` is, with its right side in the goal."""
-    found = equality(step.solver, apply(Sym(data.name), [*data.parameters, *data.indices]), step.goal.term)
-    if found is None:
+    equation = _as_equation(step, data)
+    if equation is None:
         return False
-    equation = found[1]
     left, right = step.solver.whnf(equation.left), step.solver.whnf(equation.right)
     if type(left) is Var or type(right) is Var or sides(step, equation) is not None:
         return False
@@ -75,8 +97,8 @@ def _scrutinee(step: Step, tactic: Tactic) -> tuple[Term, Datatype, Span]:
     """The premises of a scrutinee that is an implication become goals."""
     step.require_proposition(tactic.word)
     expr = term_of(tactic)
-    if type(expr) is Name and (count := _binders_up_to(step, expr.text)):
-        introduce(step, [*[None] * (count - 1), expr])
+    if type(expr) is Name and (depth := _binders_up_to(step, expr.text)):
+        introduce(step, [*[None] * (depth - 1), expr])
         scrutinee: Term = step.goal.context[-1]
         scrutinee_type = step.goal.context[-1].type
     else:
@@ -100,11 +122,11 @@ def _binders_up_to(step: Step, name: str) -> int:
     """How many binders of the goal lead up to `name`, if it is there and not yet in the context."""
     if step.has(name):
         return 0
-    count, rest = 1, step.goal.type
+    depth, rest = 1, step.goal.type
     while type(rest) is Pi:
         if rest.name == name:
-            return count
-        count, rest = count + 1, rest.body
+            return depth
+        depth, rest = depth + 1, rest.body
     return 0
 
 
@@ -134,12 +156,14 @@ def _generalise(step: Step, scrutinee: Term, data: Datatype, *, inductive: bool)
     for index, binder in zip(data.indices, binders, strict=False):
         replacements.setdefault(index, binder)
     replacements |= {variable: binders[position] for variable, position in positions.items()}
-    motive = bind(Lam, binders, replace_terms(bind(Pi, moved, step.goal.type), replacements))
+    general = replace_terms(bind(Pi, moved, step.goal.type), replacements)
+    equations = {} if inductive else _index_equations(step, data, binders, general)
+    motive = bind(Lam, binders, bind(Pi, list(equations), general))
     is_plain = type(scrutinee) is Var and not data.indices
     if not is_plain and not step.solver.is_well_typed(motive):
         return False
     kept = without(context, [*cleared, *moved])
-    step.send_back(moved)
+    step.send_back([*equations, *moved])
 
     def prove(case: Case, case_type: Term) -> Term:
         shown = {hypothesis for hypothesis, motive in case.hypotheses.items() if inductive and motive is data.motive}
@@ -151,5 +175,19 @@ def _generalise(step: Step, scrutinee: Term, data: Datatype, *, inductive: bool)
         ]
         return bind(Lam, branch.binders, apply(step.subgoal(bind(Pi, given, branch.conclusion), kept).term, given))
 
-    step.solve(apply(data.eliminate(scrutinee, motive, prove), moved))
+    step.solve(apply(data.eliminate(scrutinee, motive, prove), [*equations.values(), *moved]))
     return True
+
+
+def _index_equations(step: Step, data: Datatype, binders: list[Var], goal: Term) -> dict[Var, Term]:
+    """For each index that would be forgotten, as `goal` does not mention it, a premise and its proof."""
+    positions = _index_variables(step, data)
+    generalised: dict[Term, Term] = {variable: binders[position] for variable, position in positions.items()}
+    names = (name for number in count() if not step.has(name := f"e{number or ''}") and name not in step.signature)
+    equations = {}
+    for position, (index, binder) in enumerate(zip(data.indices, binders, strict=False)):
+        is_kept = position in positions.values() or occurs(binder, goal) or is_dependent(binder, binders)
+        if not is_kept and (shape := general_equality(step.signature, binder.type)):
+            statement = shape.statement(binder.type, replace_terms(index, generalised), binder)
+            equations[Var(next(names), statement)] = shape.reflexivity(binder.type, index)
+    return equations

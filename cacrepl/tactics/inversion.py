@@ -1,4 +1,4 @@
-"""`cases` where an index is not a variable: each case gets equations between indices, which are then solved.
+"""Inversion, where an index is not a variable: each case gets equations between indices, which are then solved.
 
 The equations are Leibniz's, so this works whether or not an equality type is declared.
 """

@@ -30,6 +30,7 @@ _TACTICS: dict[str, Callable[[Step, Tactic], None]] = {
     "exists": application.exists,
     "induction": induction.induction,
     "cases": induction.cases,
+    "inversion": induction.inversion,
     "reflexivity": equality.reflexivity,
     "symmetry": equality.symmetry,
     "discriminate": equality.discriminate,

@@ -10,8 +10,13 @@ GOALS = {
         "cases b;",
         ["true = true -> False", "false = true -> False"],
     ),
-    "inversion": ("(m n : nat) (h : succ m <= succ n) : False", "cases h;", ["m <= n -> False"]),
-    "an equation that stays": ("(m n : nat) (h : m + n <= 0) : False", "cases h;", ["m + n = 0 -> False"]),
+    "inversion": ("(m n : nat) (h : succ m <= succ n) : False", "inversion h;", ["m <= n -> False"]),
+    "cases gives a goal for each constructor": (
+        "(m n : nat) (h : succ m <= n) : False",
+        "cases h; intro a; discriminate e; intro a b k;",
+        ["succ m = succ a -> False"],
+    ),
+    "an equation that stays": ("(m n : nat) (h : m + n <= 0) : False", "inversion h;", ["m + n = 0 -> False"]),
     "apply abstracts the goal": (
         "(i : (P : nat -> *) -> P 0 -> (n : nat) -> P n) (n : nat) : n <= n + n",
         "apply i;",
@@ -19,12 +24,12 @@ GOALS = {
     ),
     "inversion where the goal mentions the term": (
         "(v : vec bool 1) : v = v",
-        "cases v;",
+        "inversion v;",
         ["(x : bool) (v : vec bool 0) -> vcons bool 0 x v = vcons bool 0 x v"],
     ),
     "inversion of a numeral index": (
         "(v : vec bool 2) : v = v",
-        "cases v; intro a w; cases w; intro b u; cases u;",
+        "inversion v; intro a w; inversion w; intro b u; inversion u;",
         ["vcons bool 1 a (vcons bool 0 b (vnil bool)) = vcons bool 1 a (vcons bool 0 b (vnil bool))"],
     ),
     "cases on an equation that cannot be solved": (

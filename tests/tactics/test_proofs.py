@@ -45,24 +45,25 @@ PROOFS = {
     ),
     "transitivity by inversion": (
         "(a b : nat) (h : a <= b) : (c : nat) -> b <= c -> a <= c",
-        "induction h; intro n c k; constructor; intro m n h i c k; cases k; intro p q; constructor; apply i; exact q;",
+        "induction h; intro n c k; constructor; intro m n h i c k; inversion k; intro p q; constructor; apply i; exact q;",
     ),
-    "no case is possible": ("(n : nat) (h : succ n <= 0) : False", "cases h;"),
-    "the head of a vector": ("(A : *) (n : nat) (v : vec A (succ n)) : A", "cases v; intro a w; exact a;"),
+    "a repeated index": ("(m : nat) (h : m <= m) : m = m", "cases h; reflexivity; reflexivity;"),
+    "no case is possible": ("(n : nat) (h : succ n <= 0) : False", "inversion h;"),
+    "the head of a vector": ("(A : *) (n : nat) (v : vec A (succ n)) : A", "inversion v; intro a w; exact a;"),
     "the only empty vector": ("(A : *) (v : vec A 0) : v = vnil A", "cases v; reflexivity;"),
     "a vector is a head and a tail": (
         "(A : *) (n : nat) (v : vec A (succ n)) (k : n = n) : ex (fun a => ex (fun w => v = vcons A n a w))",
         "cases v; intro a w; exists a; exists w; reflexivity;",
     ),
     "cases on an equation": ("(m n : nat) (e : m = n) (h : n <= 0) : m <= 0", "cases e; intro h; exact h;"),
-    "cases on an equation, turned": ("(m n : nat) (e : m = succ n) (h : m <= 0) : False", "cases e; cases h;"),
+    "cases on an equation, turned": ("(m n : nat) (e : m = succ n) (h : m <= 0) : False", "cases e; inversion h;"),
     "cases on a term": (
         "(f : nat -> bool) : f 0 = true \\/ f 0 = false",
         "cases f 0; left; reflexivity; right; reflexivity;",
     ),
     "cases on an implication": ("(A : *) (a : A) (n : ~ A) : 0 = 1", "cases n; exact a;"),
     "reflexivity introduces": ("(b : bool) (h : b = b) : 0 = 0", "cases b; reflexivity; reflexivity;"),
-    "a computed index": ("(n : nat) (v : vec nat (n + 1)) : v = v", "cases v; reflexivity;"),
+    "a computed index": ("(n : nat) (v : vec nat (n + 1)) : v = v", "inversion v; reflexivity;"),
     "symmetry": ("(m n : nat) (e : m = n) : n = m", "symmetry; exact e;"),
     "rewrite a hypothesis": ("(m n : nat) (e : m = n) (h : m <= 1) : n <= 1", "rewrite e in h; exact h;"),
     "rewrite a hypothesis back": ("(m n : nat) (h : n <= 1) (e : m = n) : m <= 1", "rewrite <- e in h; exact h;"),
@@ -126,7 +127,8 @@ def test_mutual_types(prover):
         "(t : tree) (f : forest) -> f = f -> more t f = more t f",
     ]
     prover.proves(
-        "(t : tree) : ~ even 1 & ~ more t none = none", "split; intro h; cases h; intro k; cases k; discriminate;"
+        "(t : tree) : ~ even 1 & ~ more t none = none",
+        "split; intro h; inversion h; intro k; inversion k; discriminate;",
     )
 
 

@@ -15,7 +15,7 @@ STATEMENTS = [
 ]
 PLAIN = "intro intro intro split left right constructor reflexivity symmetry simpl auto assumption discriminate"
 FORMS = [
-    *["cases {0}", "induction {0}", "rewrite {0}", "rewrite <- {0}", "apply {0}"] * 2,
+    *["cases {0}", "inversion {0}", "induction {0}", "rewrite {0}", "rewrite <- {0}", "apply {0}"] * 2,
     *["revert {0}", "exact {0}", "exists {0}", "injection {0}", "discriminate {0}", "simpl in {0}", "intro {0}"],
     *["rewrite {0} in {1}", "have {0} := {1}", "refine {0} _ _", "have {0} : {1} = {1}", "cases {0} + 1"],
     "unfold not",

@@ -47,14 +47,17 @@ def test_the_proof_that_numerals_differ_does_not_grow_with_them(prover):
 @pytest.mark.parametrize(
     ("statement", "tactics"),
     [
-        ("(h : jm 0 1) : False", "cases h;"),
-        ("(m n : nat) (h : jm m n) : m = n", "cases h; reflexivity;"),
-        ("(n : nat) (e : n = n) : e = refl n", "cases e; reflexivity;"),
-        ("(n : nat) (v : vec nat n) (h : zeros (succ n) (vcons nat n 0 v)) : zeros n v", "cases h; intro k; exact k;"),
-        ("(v : vec nat 0) (h : zeros 1 (vcons nat 0 7 v)) : False", "cases h;"),
+        ("(h : jm 0 1) : False", "inversion h;"),
+        ("(m n : nat) (h : jm m n) : m = n", "inversion h; reflexivity;"),
+        ("(n : nat) (e : n = n) : e = refl n", "inversion e; reflexivity;"),
+        (
+            "(n : nat) (v : vec nat n) (h : zeros (succ n) (vcons nat n 0 v)) : zeros n v",
+            "inversion h; intro k; exact k;",
+        ),
+        ("(v : vec nat 0) (h : zeros 1 (vcons nat 0 7 v)) : False", "inversion h;"),
     ],
 )
-def test_cases_on_indices_that_depend_on_each_other(prover, statement, tactics):
+def test_inversion_of_indices_that_depend_on_each_other(prover, statement, tactics):
     prover.run(JMEQ)
     prover.run("""
         inductive zeros : (n : nat) -> vec nat n -> *
