@@ -21,8 +21,8 @@ class NameMap(Generic[V]):
         self._size = size
 
     def _entry(self, key: str) -> tuple[int, V] | None:
-        code = hash(key)
-        entry: tuple[int, V] | None = self._root[code & 15][code >> 4 & 15][code >> 8 & 15].get(key)
+        code = hash(key) & 4095  # small integers are much quicker to shift
+        entry: tuple[int, V] | None = self._root[code & 15][code >> 4 & 15][code >> 8].get(key)
         return entry
 
     def get(self, key: str) -> V | None:

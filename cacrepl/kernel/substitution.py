@@ -101,37 +101,55 @@ def substitute(term: Term, values: Mapping[Var, Term]) -> Term:
     return transform(term, visit)
 
 
-def _abstract(term: Term, levels: Mapping[Var, int], size: int, oldest: int) -> Term:
-    def visit(part: Term, depth: int) -> Term | None:
-        if part.newest < oldest:
-            return part
-        if not isinstance(part, Var):
-            return None
-        level = levels.get(part, size)
-        return Bound(depth + size - 1 - level) if level < size else part
-
-    return transform(term, visit)
+def _abstract(
+    term: Term, index: int, levels: Mapping[int, int], oldest: int, done: dict[tuple[int, int], Term]
+) -> Term:
+    """`levels` is by serial, and the variable at level 0 becomes `index`. As hot as `_instantiate`."""
+    if term.newest < oldest:
+        return term
+    if isinstance(term, Var):
+        level = levels.get(term.newest)
+        return term if level is None else Bound(index - level)
+    key = (id(term), index)
+    if key in done:
+        return done[key]
+    result = term
+    if type(term) is App:
+        head = _abstract(term.head, index, levels, oldest, done) if term.head.newest >= oldest else term.head
+        changed = head is not term.head
+        args = []
+        for arg in term.args:
+            args.append(new := _abstract(arg, index, levels, oldest, done) if arg.newest >= oldest else arg)
+            if new is not arg:
+                changed = True
+        result = App(head, tuple(args)) if changed else term
+    elif isinstance(term, Binder):
+        domain = _abstract(term.domain, index, levels, oldest, done)
+        result = term.rebuilt(domain, _abstract(term.body, index + 1, levels, oldest, done))
+    done[key] = result
+    return result
 
 
 def abstract(term: Term, variables: Sequence[Var]) -> Term:
     """The inverse of `instantiate`: turns `variables`, outermost first, into indices."""
-    if not variables:
+    if not variables or not term.newest:
         return term
-    levels = {variable: level for level, variable in enumerate(variables)}
-    return _abstract(term, levels, len(variables), min([variable.newest for variable in variables]))
+    levels = {variable.newest: level for level, variable in enumerate(variables)}
+    return _abstract(term, len(variables) - 1, levels, min(levels), {})
 
 
 def bind(binder: type[Binder], variables: Sequence[Var], body: Term, styles: Sequence[Style] | None = None) -> Term:
     """Closes `body` with one `Lam` or `Pi` for each variable, outermost first."""
     if not variables:
         return body
-    levels = {variable: level for level, variable in enumerate(variables)}
-    oldest = min([variable.newest for variable in variables])
-    body = _abstract(body, levels, len(variables), oldest)
+    levels = {variable.newest: level for level, variable in enumerate(variables)}
+    oldest = min(levels)
+    body = _abstract(body, len(variables) - 1, levels, oldest, {})
     for level in reversed(range(len(variables))):
         variable = variables[level]
         style = styles[level] if styles else Style.EXPLICIT
-        body = binder(variable.name, _abstract(variable.type, levels, level, oldest), body, style)
+        levels.pop(variable.newest, None)
+        body = binder(variable.name, _abstract(variable.type, level - 1, levels, oldest, {}), body, style)
     return body
 
 

@@ -200,6 +200,8 @@ def is_kind(term: Term) -> bool:
 
 
 def _same(left: Term, right: Term) -> bool:
+    if type(left) is Sym:  # by far the most frequent question
+        return type(right) is Sym and left.name == right.name
     pending = [(left, right)]
     seen: dict[tuple[int, int], tuple[Term, Term]] = {}  # holds the terms, so that their ids stay taken
     while pending:
