@@ -78,6 +78,9 @@ class Holes:
 
     def __init__(self) -> None:
         self.solutions: dict[Meta, Term] = {}
+        # Solutions with every hole in them filled, and the mark at which that was so. The types in
+        # `some (some (…))` would otherwise be rebuilt at each level, and not be shared.
+        self._filled: dict[Meta, tuple[Term, int]] = {}
 
     def mark(self) -> int:
         return len(self.solutions)
@@ -85,6 +88,8 @@ class Holes:
     def undo(self, mark: int) -> None:
         while len(self.solutions) > mark:
             self.solutions.popitem()
+        while self._filled and next(reversed(self._filled.values()))[1] > mark:
+            self._filled.popitem()
 
     def resolve(self, term: Term, *, unfold: bool = False) -> Term:
         """Fills the solved holes. `unfold` also opens the `let` variables whose values have holes."""
@@ -105,10 +110,16 @@ class Holes:
         elif isinstance(term, Binder):
             domain = self._resolve(term.domain, unfold, done) if term.domain.holes else term.domain
             result = term.rebuilt(domain, self._resolve(term.body, unfold, done) if term.body.holes else term.body)
-        elif isinstance(term, Var):
-            value = self.solutions.get(term) if isinstance(term, Meta) else term.value if unfold else None
-            if value is not None:
-                result = self._resolve(value, unfold, done) if value.holes else value
+        elif isinstance(term, Meta):
+            if term in self._filled:
+                return self._filled[term][0]
+            result = self.solutions.get(term, term)
+            if result.holes and result is not term:
+                result = self._resolve(result, unfold, done)
+                if not (result.holes or unfold):
+                    self._filled[term] = result, self.mark()
+        elif unfold and isinstance(term, Var) and term.value is not None:
+            result = self._resolve(term.value, unfold, done) if term.value.holes else term.value
         done[id(term)] = result
         return result
 

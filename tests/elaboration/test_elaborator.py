@@ -167,3 +167,9 @@ def test_many_binders_without_types_are_refused_or_solved_promptly(run, refused)
 )
 def test_a_beginners_mistake_gets_advice(refused, command, code, advice):
     assert advice in " ".join(refused(command, code).output.split())
+
+
+def test_nested_implicit_types_are_shared(run, session):
+    run("axiom single : {A : *} -> A -> list A; def nested := " + "single (" * 2000 + "0" + ")" * 2000 + ";")
+    outer, inner = session.state.signature["nested"].body.args
+    assert outer.args[0] is inner.args[0]
