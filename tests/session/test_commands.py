@@ -162,3 +162,8 @@ def test_the_system_binds_every_command(run, refused, command):
 def test_quit_ends_the_run(session):
     results = session.run("quit; axiom A : *;", keep_going=True)
     assert [result.quit for result in results] == [True]
+
+
+def test_the_signature_fits_the_width_with_its_comments(run):
+    lines = run("import logic; signature;").output.splitlines()
+    assert max(map(len, lines)) <= 80 and any(line.startswith("    ") and "// 2 rules" in line for line in lines)

@@ -37,8 +37,13 @@ def context(context: Context, command: Words) -> Reply:
 
 def _fitted(context: Context, lines: list[str]) -> str:
     """A comment stays on its line, so that what is shown can be read back."""
-    wrapped = [[line] if "//" in line else wrap_whole_words(line, context.width, 4) for line in lines]
-    return "\n".join([part for parts in wrapped for part in parts])
+    fitted: list[str] = []
+    for line in lines:
+        start = len(line.split("//")[0].rstrip())
+        code, comment = line[:start], line[start:]
+        fitted += wrap_whole_words(code, context.width - len(comment), 4) if code else [""]
+        fitted[-1] += comment
+    return "\n".join(fitted)
 
 
 def _variable(printer: Printer, variable: Var) -> str:
