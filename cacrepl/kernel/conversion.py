@@ -52,10 +52,11 @@ class _Simplifier:
         """Problems that all hold exactly if the terms are convertible, from left to right."""
         left_over = []
         pending: list[_Problem] = [(left, right, 0)]
-        seen: dict[tuple[int, int], _Problem] = {}  # holds the terms, so that their ids stay taken
+        # Keyed by the steps left too: a problem that comes back through a looping rule has not been solved.
+        seen: dict[tuple[int, int, int], _Problem] = {}  # holds the terms, so that their ids stay taken
         while pending:
             a, b, depth = problem = pending.pop()
-            if a == b or seen.setdefault((id(a), id(b)), problem) is not problem:
+            if a == b or seen.setdefault((id(a), id(b), self._steps), problem) is not problem:
                 continue
             simpler = self._simplify(a, b, depth, 0)
             if simpler is None:

@@ -9,7 +9,7 @@ from cacrepl.kernel.normaliser.compiler import linker, machine, speculation
 
 ENGINES = {
     "as shipped": [],
-    "compiled": [(normaliser, "INTERPRETED_STEPS", 0), (linker, "HOT", 0), (machine, "PROBE_INTERVAL", 1)],
+    "compiled": [(normaliser, "INTERPRETED_STEPS", 0), (linker, "HOT", 0), (machine, "SAMPLE_INTERVAL", 1)],
     "mixed": [
         (normaliser, "INTERPRETED_STEPS", 0),
         (linker, "HOT", 1),

@@ -2,6 +2,7 @@
 
 import pytest
 
+from cacrepl import Session
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.terms import STAR, App, Bound, Lam, Pi, Sym, Var
 
@@ -59,6 +60,14 @@ def test_terms_that_differ(refused):
         f"{10**30} == {10**30 + 1}",
     ]:
         refused(f"assert {equation};", "assertion")
+
+
+@pytest.mark.parametrize("equation", ["loop == zero", "zero == loop", "up == upper", "pair up up == pair up upper"])
+def test_a_looping_rule_is_never_taken_for_a_proof(equation):
+    session = Session(timeout=0.1)
+    session.run("symbol N : *; symbol zero loop up upper : N; symbol succ : N -> N; symbol pair : N -> N -> N;")
+    session.run("trust termination rule loop --> loop | up --> succ up | upper --> succ upper;")
+    assert session.run(f"assert {equation};")[-1].error.code == "limit"
 
 
 def test_binders_are_compared_in_kind_and_domain(session):

@@ -32,6 +32,15 @@ def number(value):
     return numeral(value, Sym("zero"), Sym("succ"))
 
 
+def normalise_within(frames, session, name):
+    usual = sys.getrecursionlimit()
+    sys.setrecursionlimit(frames)
+    try:
+        return normalise(session.state.signature, Sym(name))
+    finally:
+        sys.setrecursionlimit(usual)
+
+
 @pytest.fixture(autouse=True)
 def common(base, run):
     run(COMMON)
@@ -167,6 +176,12 @@ def test_a_long_list_is_read_back_and_counted(session, run, value):
     assert value("range 20000").startswith("cons nat 19999 (cons nat 19998 (")
 
 
+def test_a_sum_that_starts_unevaluated_does_not_pile_up(session, run):
+    run("symbol sum : nat -> nat -> nat | sum 0 a --> a | sum (succ n) a --> sum n (plus a n);")
+    run("def total := sum 100000 (ack 1 1);")
+    assert normalise_within(5000, session, "total") == number(3 + sum(range(100000)))
+
+
 def test_a_long_open_numeral_takes_linear_time(value):
     assert value("plus (plus x 20000) (plus y 20000)").count("succ") == 40000
 
@@ -181,12 +196,7 @@ def test_a_church_numeral_is_iterated_without_a_deep_stack(session, run):
     run("def two (A : *) (f : A -> A) (a : A) := f (f a);")
     tower = "two bool (" * 17 + "negb" + ")" * 17
     run(f"def many := {tower} true;")
-    usual = sys.getrecursionlimit()
-    sys.setrecursionlimit(30_000)  # where 2^17 thunks would each wait for the next
-    try:
-        assert normalise(session.state.signature, Sym("many")) == Sym("true")
-    finally:
-        sys.setrecursionlimit(usual)
+    assert normalise_within(30_000, session, "many") == Sym("true")  # where 2^17 thunks would each wait for the next
 
 
 def test_rules_too_large_to_compile_are_interpreted(run, value):

@@ -10,10 +10,13 @@ from cacrepl.kernel.terms import Num
 if TYPE_CHECKING:
     from cacrepl.kernel.normaliser.machine import Machine
 
+_Pair = tuple[Lazy, Lazy]
+
 
 def equal(machine: Machine, left: Lazy, right: Lazy) -> bool:
-    pending: list[tuple[Lazy, Lazy]] = [(left, right)]
-    seen: dict[tuple[int, int], tuple[Lazy, Lazy]] = {}  # holds the values, so that their ids stay taken
+    pending: list[_Pair] = [(None, None), (left, right)]
+    # Each pair that was taken apart, which keeps its ids taken, with the place and the entry it had under it.
+    seen: dict[tuple[int, int], tuple[Lazy, Lazy, int, _Pair]] = {}
     for _ in machine.ticks:
         if not pending:
             return True
@@ -33,13 +36,22 @@ def equal(machine: Machine, left: Lazy, right: Lazy) -> bool:
         if type(b) is int:
             if a != b:
                 return False
-        elif type(a) is int:
+            continue
+        if type(a) is int:
             if not (b[0].family and b[0].family.owns(a)) or (before := predecessor(a)) is None:
                 return False
             pending.append((before, b[1]))
-        elif a is b or seen.setdefault((id(a), id(b)), pair := (a, b)) is not pair:
             continue
-        elif type(a[0]) is Code and type(b[0]) is Code:
+        if a is b:
+            continue
+        key = id(a), id(b)
+        if key in seen:
+            # The pair was found equal only if its parts are off the stack. If not, a looping rule has made a cycle.
+            _, _, place, under = seen[key]
+            if place >= len(pending) or pending[place] is not under:
+                continue
+        seen[key] = a, b, len(pending) - 1, pending[-1]
+        if type(a[0]) is Code and type(b[0]) is Code:
             binder, other = a[0].binder, b[0].binder
             if type(binder) is not type(other):
                 return False

@@ -146,7 +146,12 @@ class Machine:
         return value
 
     def force_in_full(self, thunk: Thunk) -> Value:
+        """Forces a thunk whose normal form is needed."""
         return thunk[0](thunk)
+
+    def settle(self, value: Value) -> Value:
+        """A successor whose normal form is needed, as an integer if the machine has a quick way to one."""
+        return value
 
     def suspension(self, thunk: Thunk) -> tuple[Term, Scope]:
         """What a thunk that is not yet evaluated stands for."""

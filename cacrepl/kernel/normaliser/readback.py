@@ -6,6 +6,7 @@ from cacrepl.kernel.normaliser.machine import Machine
 from cacrepl.kernel.normaliser.values import (
     MISAPPLIED,
     Code,
+    Head,
     Lazy,
     Scope,
     Thunk,
@@ -69,14 +70,15 @@ class NormalReader(_Reader):
             if type(lazy[1]) is Num and (number := machine.normal_numeral(lazy)):
                 return number
             value = machine.force_in_full(lazy)
+        if type(value) is tuple and value[0].family:
+            value = machine.settle(value)
         if type(value) is int:
             return self._numeral(value)
-        term: Term
-        if len(value) == 1 and value[0].key:
-            term = value[0].term
-            return term
+        if len(value) == 1 and type(value[0]) is Head and value[0].term:
+            return value[0].term
         if known := self._known(value, depth):
             return known
+        term: Term
         if type(value[0]) is Code:
             binder, scope = value[0].binder, value[0].scope(value)
             domain = self.read(machine.delay(binder.domain, scope), depth)

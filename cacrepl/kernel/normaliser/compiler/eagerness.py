@@ -46,6 +46,9 @@ class EagerWriter(Writer):
     def _ahead(self, call: str, thunk: str) -> str:
         return f"{call} if (ahead := ahead - 1) > 0 else {thunk}"
 
+    def _now_and_then(self, name: str) -> str:
+        return name
+
     def _call(self, term: Term, call: Call) -> None:
         if self._operation(term) or self._worth_inlining(call.procedure, call.target):
             super()._call(term, call)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from cacrepl.kernel.normaliser.compiler.arithmetic import Meaning, Operation
-from cacrepl.kernel.normaliser.compiler.operands import OperandWriter, all_natural, listed
+from cacrepl.kernel.normaliser.compiler.operands import OperandWriter, all_natural, holds_integer, listed
 from cacrepl.kernel.normaliser.compiler.procedures import Procedure
 from cacrepl.kernel.normaliser.compiler.source import Kind, Operand
 from cacrepl.kernel.substitution import instantiate
@@ -46,6 +46,7 @@ class ExpressionWriter(OperandWriter):
     def __init__(self, machine: CompilingMachine) -> None:
         super().__init__(machine)
         self.loop: Loop | None = None
+        self.applied_to: list[str] = []  # in the code of the function `held`, its parameters
         self.epilogue: str | None = None  # a line that comes before each return, with the result in `result`
         self._inlining: list[Procedure] = []
         self._room = _INLINED_IN_ALL
@@ -89,8 +90,10 @@ class ExpressionWriter(OperandWriter):
         elif type(term) is not App:
             self.finish(self.lazy(term).source, target)
         elif head := self._constructor(term):
-            args = [self.value(arg, True) if full and head.family else self.lazy(arg) for arg in term.args]
-            self.finish(self._application(head, args).source, target)
+            if full and head.family:
+                self.finish(self._application(head, [self.value(term.args[0], True)]).source, target)
+            else:
+                self.finish(self._construction(head, term.args).source, target)
         elif type(term.head) is Lam and self._room > 0:
             self._room -= _BETA_COST
             body: Term = term.head
@@ -138,7 +141,7 @@ class ExpressionWriter(OperandWriter):
             elif strict:
                 self.value(arg)
         if target is None and self.loop and self.loop.procedure is procedure and self.loop.full == full:
-            self._jump(self.loop, [self.lazy(arg) for arg in args])
+            self._jump(self.loop.parameters, [self.lazy(arg) for arg in args])
         elif operation is not None:
             self._arithmetic(operation, call)
         elif self._worth_inlining(procedure, target):
@@ -158,7 +161,7 @@ class ExpressionWriter(OperandWriter):
             self.peek(term)
         elif operand is not None and operand.kind is not Kind.NATURAL:
             name = self._variable(term, operand)
-            evaluated = f"type({name}) is list and {name}[0] is done and type({name}[1]) is int"
+            evaluated = holds_integer(name)
             self.out.line(f"if type({name}) is not int: {name} = {name}[1] if {evaluated} else operand({name})")
             self.out.known[id(term)] = Operand(name, Kind.VALUE)
 
@@ -169,9 +172,9 @@ class ExpressionWriter(OperandWriter):
             formula += f" if {all_natural(args)} else {self._plain_call(call)}"
         self.finish(formula, call.target)
 
-    def _jump(self, loop: Loop, args: list[Operand]) -> None:
+    def _jump(self, parameters: list[str], args: list[Operand]) -> None:
         self.out.calls = True
-        moves = {name: arg for name, arg in zip(loop.parameters, args, strict=True) if name != arg.source}
+        moves = {name: arg for name, arg in zip(parameters, args, strict=True) if name != arg.source}
         if moves:
             self.out.line(f"{', '.join(moves)} = {listed(list(moves.values()))}")
         self.out.line("continue")
@@ -191,6 +194,9 @@ class ExpressionWriter(OperandWriter):
             operands = [self._argument(name, given[0])] if len(given) == 1 else [self.lazy(arg) for arg in given]
             run = f"(type({name}) is tuple and {name}[0].runs or cold)[{len(given)}]({name}, {listed(operands)})"
             if not args:
+                if target is None and len(given) == len(self.applied_to):
+                    with self.out.block(f"if type({name}) is tuple and {name}[0] is held[0]"):
+                        self._jump(["held", *self.applied_to], [Operand(name, Kind.VALUE), *operands])
                 self.finish(run, target)
                 return
             name = self.out.assign(run, Kind.VALUE).source

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 _TABLE_BITS = 18  # shared among the arguments
 _TABLE_BITS_FOR_ONE = 12
+_LARGEST_REMEMBERED = 1 << 4096
 
 
 def write_procedure(machine: CompilingMachine, procedure: Procedure, full: bool, general: bool, name: str) -> str:
@@ -68,7 +69,8 @@ def _tabulate(writer: Writer, parameters: list[str]) -> list[str]:
     bound = 1 << min(_TABLE_BITS // len(parameters), _TABLE_BITS_FOR_ONE)
     small = " and ".join([f"type({name}) is int and 0 <= {name} < {bound}" for name in parameters])
     key = reduce(lambda high, low: f"({high}) * {bound} + {low}", parameters)
-    writer.epilogue = f"if key >= 0 and type(result) is int and 0 <= result < {1 << 64}: {table}[key] = result"
+    largest = writer.machine.linker.constant(_LARGEST_REMEMBERED)
+    writer.epilogue = f"if key >= 0 and type(result) is int and 0 <= result < {largest}: {table}[key] = result"
     return [f"key = {key} if {small} else -1", f"if key in {table}: return {table}[key]"]
 
 
@@ -95,7 +97,7 @@ def write_application(
 ) -> str:
     """Applies `template` to `count` arguments. Its indices are held flat, or if `kinds` is None in a scope."""
     writer = Writer(machine)
-    parameters = [writer.out.fresh() for _ in range(count)]
+    parameters = writer.applied_to = [writer.out.fresh() for _ in range(count)]
     args = [writer.local(parameter, Kind.LAZY) for parameter in parameters]
     writer.compute(writer.prepared(apply(_opened(writer, template, kinds), args)), None, False)
     return writer.out.function(name, ["held", *parameters])

@@ -43,11 +43,13 @@ class Unit:
         """Counts a call, and gives the compiled function if there is one by now."""
         self._calls += 1
         if self._calls > HOT and self._write is not None:
-            write, self._write = self._write, None
             try:
-                exec(_compiled(write(self.name)), self._namespace)
+                source = self._write(self.name)
             except TooLargeError:
+                self._write = None
                 return None
+            exec(_compiled(source), self._namespace)
+            self._write = None
             self.code = code = self._namespace[self.name]
             if self.on_compiled is not None:
                 self.on_compiled(code)

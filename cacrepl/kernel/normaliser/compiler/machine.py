@@ -28,18 +28,16 @@ from cacrepl.kernel.normaliser.values import (
     Tag,
     Thunk,
     Value,
-    decode,
     done,
     done_open,
     look_up,
     scope_of,
 )
 from cacrepl.kernel.signature import Signature
-from cacrepl.kernel.terms import App, Binder, Bound, Pi, Sym, Term, apply, spine
+from cacrepl.kernel.terms import Binder, Bound, Pi, Sym, Term, apply, spine
 
 STEPS_AHEAD = 48  # for eager code, each time a thunk is forced
-_MOST_COUNTED = 32
-PROBE_INTERVAL = 61  # odd, so as not to fall into step with a computation that doubles
+SAMPLE_INTERVAL = 61  # odd, so as not to fall into step with a computation that doubles
 
 Kinds = tuple[Kind, ...]
 
@@ -86,9 +84,10 @@ class CompilingMachine(Machine):
             look_up=look_up,
             machine=self,
             multiply=speculator.multiply,
+            nudge=speculator.nudge,
             operand=speculator.operand,
             power=speculator.power,
-            sample=cycle([index == 0 for index in range(PROBE_INTERVAL)]),
+            sample=cycle([index == 0 for index in range(SAMPLE_INTERVAL)]),
             settle=speculator.settle,
             shortcut=speculator.shortcut,
             strict=speculator.strict,
@@ -162,16 +161,6 @@ class CompilingMachine(Machine):
 
     # Where the interpreter hands over.
 
-    def delay(self, term: Term, scope: Scope) -> Lazy:
-        """Counts at once where it can: a thunk under the `succ` of a counter would stay under all its later values."""
-        if term.loose and (family := self._family_applied(term)):
-            inner, count = term, 0
-            while type(inner) is App and count < _MOST_COUNTED and self._family_applied(inner) is family:
-                inner, count = inner.args[0], count + 1
-            if type(inner) is Bound and family.owns(number := look_up(scope, inner.index)):
-                return family.encode(decode(number) + count)
-        return super().delay(term, scope)
-
     def force_in_full(self, thunk: Thunk) -> Value:
         code = thunk[0]
         if code is done or code is done_open:
@@ -179,6 +168,9 @@ class CompilingMachine(Machine):
         if site := self._sites.get(code):
             return (site.in_full.code or site.in_full.stub)(thunk)
         return code(thunk, True)
+
+    def settle(self, value: Value) -> Value:
+        return self._speculator.settle(value)
 
     def unfold(self, thunk: Thunk, full: bool = False) -> Value:
         value = super().unfold(thunk, full)

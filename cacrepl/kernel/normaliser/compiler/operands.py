@@ -100,8 +100,11 @@ class OperandWriter(ABC):
             code = self.machine.closure_code(template, tuple([operand.kind for operand in captured]))
             return Operand(f"({self._constant(code)}, {listed(captured)})", Kind.VALUE)
         if type(term) is App and (head := self._constructor(term)):
-            return self._application(head, [self.lazy(arg) for arg in term.args])
+            return self._construction(head, term.args)
         return None
+
+    def _construction(self, head: Head, args: Sequence[Term]) -> Operand:
+        return self._application(head, [self.peek(arg) if _is_primary(head.family) else self.lazy(arg) for arg in args])
 
     def _application(self, head: Head, args: Sequence[Operand]) -> Operand:
         if head.family is None or args[0].kind is Kind.THUNK:
@@ -112,8 +115,7 @@ class OperandWriter(ABC):
             return Operand(in_general, Kind.VALUE)
         if arg.kind is Kind.NATURAL:
             return Operand(f"{arg.source} + 1", Kind.NATURAL)
-        pending = f"type({arg.source}) is list and {arg.source}[0] is not done"
-        in_general = f"({self._constant(head)}, {arg.source}) if {pending} else {in_general}"
+        in_general = f"({self._constant(head)}, {arg.source}) if type({arg.source}) is list else {in_general}"
         return Operand(f"{arg.source} + 1 if {all_natural(args)} else {in_general}", Kind.VALUE)
 
     def _suspended(self, term: Term, *, eagerly: bool = True) -> Operand:
@@ -187,15 +189,18 @@ class OperandWriter(ABC):
         return cheap and depth > 0 and all(self._may_be_at_hand(arg, depth - 1) for arg in term.args)
 
     def peek(self, term: Term) -> Operand:
-        """Like `lazy`, but takes the integer out of a thunk that has one."""
+        """Like `lazy`, for a number: takes the integer out of a thunk that has one."""
         operand = self.lazy(term)
-        if operand.kind is Kind.LAZY:
-            name = self._variable(term, operand)
-            self.out.line(
-                f"if type({name}) is list and {name}[0] is done and type({name}[1]) is int: {name} = {name}[1]"
-            )
-            return Operand(name, Kind.LAZY)
-        return operand
+        if operand.kind in (Kind.THUNK, Kind.NATURAL):
+            return operand
+        name = self._variable(term, operand)
+        otherwise = self._now_and_then(name) if isinstance(term, Var) else name
+        self.out.line(f"if type({name}) is not int: {name} = {name}[1] if {holds_integer(name)} else {otherwise}")
+        return Operand(name, operand.kind)
+
+    def _now_and_then(self, name: str) -> str:
+        """Tries to evaluate a number. A counter or a sum that starts as a thunk would otherwise grow into a chain."""
+        return f"nudge({name}) if next(sample) else {name}"
 
     def _variable(self, term: Term, operand: Operand) -> str:
         """A Python variable that holds `operand`, and may be given a more evaluated form of it."""
@@ -216,3 +221,7 @@ def all_natural(operands: Sequence[Operand]) -> str:
     """A test that the operands are integers of the primary family."""
     unsure = {operand.source: None for operand in operands if operand.kind is not Kind.NATURAL}
     return " and ".join([f"type({source}) is int and {source} >= 0" for source in unsure]) or "True"
+
+
+def holds_integer(name: str) -> str:
+    return f"type({name}) is list and {name}[0] is done and type({name}[1]) is int"

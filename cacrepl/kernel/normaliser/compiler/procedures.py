@@ -89,15 +89,15 @@ class Program:
 
     def strict(self, procedure: Procedure) -> list[bool]:
         """Which arguments a caller may evaluate first, because the call would."""
-        demands = self._demands(procedure)
+        self._demands(procedure)
         while self._unsettled:  # down to the greatest fixed point
-            current = self._unsettled.popitem()[0]
+            current = next(reversed(self._unsettled))
             found = self._analyse(current)
+            del self._unsettled[current]
             if found != current.demands:
                 current.demands = found
                 self._unsettled.update(current.callers)
-            demands = self._demands(procedure)
-        always = reduce(and_, demands)
+        always = reduce(and_, self._demands(procedure))
         return [bool(always >> index & 1) for index in range(procedure.arity)]
 
     def _find(self, symbol: Sym) -> Procedure | None:

@@ -73,6 +73,11 @@ class Speculator:
         number = value if type(value) is int else self.attempt(lazy)
         return value if number is None else number
 
+    def nudge(self, lazy: Lazy) -> Lazy:
+        """`lazy` as an integer if one is near, and else as it is."""
+        number = self.attempt(lazy)
+        return lazy if number is None else number
+
     def shortcut(self, operation: Operation, formula: Callable[..., Value], args: list[Lazy], full: bool) -> Value:
         """The result of an operation, or None if its operands cannot be had as integers."""
         if full and _keeps_all(operation, args):
