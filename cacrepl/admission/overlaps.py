@@ -36,7 +36,8 @@ def overlap(outer: Rule, position: Position, part: Term, inner: Rule) -> Overlap
     """`inner` may be shorter than `part`: it then rewrites the front of the application."""
     head, args = spine(part)
     size = len(inner.patterns)
-    if size > len(args) or not all(map(_may_unify, args, inner.patterns)):
+    # From the right, where a recursor's rules differ.
+    if size > len(args) or not all(map(_may_unify, reversed(args[:size]), reversed(inner.patterns))):
         return None
     apart: dict[Var, Term] = {variable: Var(variable.name, variable.type) for variable in free_variables(inner.lhs)}
     unifier = _unify(apply(head, args[:size]), substitute(inner.lhs, apart))
