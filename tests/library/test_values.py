@@ -130,7 +130,7 @@ def test_a_dlist_takes_no_element_twice(run, refused):
 def test_the_predicates_are_not_empty_of_meaning(run):
     run("""
         theorem unsorted : ~ sorted le (1 :: 0 :: nil);
-          intro h; cases h; intro r s; exact lt_zero_absurd r;
+          intro h; inversion h; intro r s; exact lt_zero_absurd r;
         qed;
         theorem repeated : ~ no_duplicates (1 :: 1 :: nil) := fun h => and_left h (or_inl (refl 1));
         theorem replaced : ~ permutation (1 :: nil) (0 :: nil) := fun h =>
