@@ -3,6 +3,7 @@
 import argparse
 import random
 import sys
+import traceback
 from collections import Counter
 
 from cacrepl.admission.assumptions import assumptions
@@ -59,6 +60,8 @@ class Attack:
             printer = Printer(self._theory.signature, prelude().notation, unicode=False, implicits=True)
             lines += [f"variable {it.name} : {printer.brief(it.type, 999)};" for it in needed_variables(*problem.terms)]
             lines += [f"// {problem.kind}:", *[f"//   {printer.brief(term, 999)}" for term in problem.terms]]
+        elif problem is not None:
+            lines += traceback.format_exception(problem)
         return "\n".join(lines)
 
     def _try(self, names, instances):
@@ -123,7 +126,7 @@ def attack(seed, tally, seconds=SECONDS):
     with Guard(seconds, 2000) as guard:
         try:
             guard.run(trial.run)
-        except (Violation, Refusal) as problem:
+        except Exception as problem:  # a crash and the time limit are findings too
             return problem, trial.report(problem)
     return None
 
@@ -135,8 +138,8 @@ def main():
     options = parser.parse_args()
     tally, failures = Counter(), 0
     for seed in range(options.first, options.first + options.seeds):
-        found = attack(seed, tally)
-        for report in filter(None, [found and f"// {found[0]!r}\n{found[1]}", invariant.disagreement(seed, tally)]):
+        _, violation = attack(seed, tally) or (None, None)
+        for report in filter(None, [violation, invariant.disagreement(seed, tally)]):
             failures += 1
             print(f"// seed {seed}\n{report}\n", flush=True)
     for name, number in sorted(tally.items()):

@@ -60,6 +60,8 @@ class RuleMaker:
 
     def _rule(self, lhs):
         rng = self._rng
+        if self._terms.signature[head_name(lhs)].body is not None:
+            return lhs, lhs  # refused for its head, before it would be typed
         try:
             left = left_side(self._terms.declarations, lhs, self._heads)
         except Refusal:
