@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 import re
 import shutil
 import statistics
@@ -38,7 +39,7 @@ class Benchmarks:
             (self.folder / f"{name}_vm.v").write_text(path.read_text().replace("Eval lazy", "Eval vm_compute"))
             commands = [[*CACREPL, "--json", f"{name}.cac"], ["coqc", f"{name}.v"], ["coqc", f"{name}_vm.v"]]
             if path.with_suffix(".maude").exists():
-                commands.append([*MAUDE, f"{name}.maude"])
+                commands.append([*MAUDE, str(path.with_suffix(".maude"))])
             ours, *peers = self._measure(commands)
             answers = [_our_answer(ours), *map(_rocq_answer, peers[:2]), *map(_maude_answer, peers[2:])]
             if len({_as_number(answer) for answer in answers}) > 1:
@@ -168,8 +169,12 @@ def main() -> int:
         parser.error(f"not installed: {', '.join(missing)} (on Debian: apt install maude coq)")
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(HERE / "workloads", folder, dirs_exist_ok=True)
+        # An installed package has its bytecode. A first run, not measured, writes it here, whatever the shell says.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = str(Path(folder, "bytecode"))
         benchmarks = Benchmarks(Meter(options.repeats, options.cpu), Path(folder))
         try:
+            benchmarks.meter.once([*CACREPL, "laziness.cac"], Path(folder))
             if options.pairs:
                 benchmarks.pairs(options.pairs)
             for name, part in parts.items():
