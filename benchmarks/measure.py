@@ -12,6 +12,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+_LEAST_SECONDS = 10  # for one comparison: short runs vary most, so they are repeated more
+
 
 class BenchmarkError(Exception):
     """A program failed, or two disagree."""
@@ -31,7 +33,9 @@ class Meter:
 
     def side_by_side(self, commands: Sequence[Sequence[str | Path]], folder: Path) -> list[Run]:
         """The best run of each command. They take turns, so that a slow spell of the machine falls on all."""
-        rounds = [[self.once(command, folder) for command in commands] for _ in range(self.repeats)]
+        rounds: list[list[Run]] = []
+        while len(rounds) < self.repeats or sum(run.seconds for runs in rounds for run in runs) < _LEAST_SECONDS:
+            rounds.append([self.once(command, folder) for command in commands])
         return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds, strict=True)]
 
     def once(self, command: Sequence[str | Path], folder: Path) -> Run:

@@ -160,7 +160,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="*", choices=parts, default=list(parts), help="the parts to run")
     parser.add_argument("--pairs", type=Path, metavar="FOLDER", help="also compare each NAME.cac with NAME.maude")
-    parser.add_argument("--repeats", type=int, default=3, help="runs of each program, of which the best counts")
+    parser.add_argument("--repeats", type=int, default=3, help="least runs of each program; the best counts")
     parser.add_argument("--cpu", action="store_true", help="measure processor time, for a busy machine")
     options = parser.parse_args()
     if options.repeats < 1:
