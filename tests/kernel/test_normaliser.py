@@ -8,6 +8,8 @@ import pytest
 from cacrepl import Session
 from cacrepl.kernel.normaliser import normalise
 from cacrepl.kernel.normaliser.compiler import linker
+from cacrepl.kernel.normaliser.machine import Machine
+from cacrepl.kernel.normaliser.values import OutOfFuel
 from cacrepl.kernel.occurrences import subterms
 from cacrepl.kernel.terms import App, Num, Sym, numeral
 from tests.kernel.engines import engine
@@ -217,6 +219,12 @@ def test_generated_source_holds_no_text_of_the_users(run, value, monkeypatch):
         assert value("odd_name 2").count("odd_binder") == 2
     assert sources
     assert not [source for source in sources if "odd" in source]
+
+
+def test_a_name_that_rewrites_to_itself_loops_without_a_deep_stack(session, run):
+    run("symbol ping pong : nat; trust termination rule ping --> pong | pong --> ping;")
+    with pytest.raises(OutOfFuel):
+        Machine(session.state.signature, 100_000).evaluate(Sym("ping"), None)
 
 
 @pytest.mark.parametrize("collecting", [True, False])

@@ -44,6 +44,7 @@ class Machine:
         self.origins: dict[int, tuple[Thunk, Term, Scope]] | None = None  # what evaluated thunks were, if wanted
         self._symbols: dict[str, Lazy] = {}
         self._carriers: set[str] = set()  # the types whose family has been looked for
+        self._unfolding: set[int] = set()  # the ids of the thunks for names that are being evaluated
         self._codes: dict[int, Code] = {}  # by id of the binder
         self._closed: dict[int, tuple[Term, Lazy]] = {}  # by id; holding the term keeps its id taken
         self._alike: dict[int, tuple[Term, Lazy]] = {}  # by digest
@@ -64,6 +65,9 @@ class Machine:
                     continue
                 value, term = self._atom(term, scope), None
                 if type(value) is list:
+                    if id(value) in self._unfolding:  # a name that rewrites to itself loops, but takes no memory
+                        term, scope = value[2], None
+                        continue
                     value = self.force_in_full(value) if full and not pending else value[0](value)
             if not pending:
                 return value
@@ -141,7 +145,11 @@ class Machine:
         _, name, body = thunk
         if self.origins is not None:
             self.origins[id(thunk)] = thunk, name, None
-        value = self.evaluate(body, None, None, (), full)
+        try:
+            self._unfolding.add(id(thunk))
+            value = self.evaluate(body, None, None, (), full)
+        finally:
+            self._unfolding.discard(id(thunk))
         thunk[:] = done, value
         return value
 
