@@ -45,7 +45,8 @@ PROOFS = {
     ),
     "transitivity by inversion": (
         "(a b : nat) (h : a <= b) : (c : nat) -> b <= c -> a <= c",
-        "induction h; intro n c k; constructor; intro m n h i c k; inversion k; intro p q; constructor; apply i; exact q;",
+        "induction h; intro n c k; constructor; intro m n h i c k;"
+        "inversion k; intro p q; constructor; apply i; exact q;",
     ),
     "a repeated index": ("(m : nat) (h : m <= m) : m = m", "cases h; reflexivity; reflexivity;"),
     "no case is possible": ("(n : nat) (h : succ n <= 0) : False", "inversion h;"),
