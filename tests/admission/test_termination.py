@@ -56,9 +56,9 @@ def test_calls_that_are_not_shown_to_shrink(refused, text):
 
 
 def test_a_loop_is_shown(refused):
-    output = refused("symbol f g : nat -> nat; rule f x --> g (succ x) | g (succ x) --> f x;", "termination").output
+    output = refused("symbol f g : nat -> nat; rule f n --> g (succ n) | g (succ n) --> f n;", "termination").output
     assert "loop" in output
-    assert "--> g (succ x)" in output
+    assert "--> g (succ n)" in output
 
 
 def test_without_a_loop_the_refusal_claims_none(refused):

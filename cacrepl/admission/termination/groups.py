@@ -102,7 +102,8 @@ class GroupCheck:
                 rules, Method.FIRST_ORDER, tuple(describe(problem, found, Decoder(survey.signature))), summary(found)
             )
         if isinstance(found, Loop) and verify_loop(problem, found):
-            raise self._loop_refusal(culprit, list(map(Decoder(survey.signature), found.terms)))
+            in_own_names = find_loop(survey.signature, self.group.rules)
+            raise self._loop_refusal(culprit, in_own_names or list(map(Decoder(survey.signature), found.terms)))
         notes.append(Message("no proof by dependency pairs was found either"))
         raise self._refusal(survey, culprit, notes)
 
