@@ -6,14 +6,13 @@ from collections.abc import Sequence
 
 from cacrepl.admission.first_order.certificate import Pair, Projection
 from cacrepl.admission.first_order.terms import subterms
-
-Descents = frozenset[tuple[int, int, bool]]
-"""(i, j, strictly): argument j of the call is a subterm of argument i of the left side."""
+from cacrepl.admission.size_change import Graph, unproved_chain
 
 MOST_COMPOSITIONS = 3000
 
 
-def descents(pair: Pair) -> Descents:
+def descents(pair: Pair) -> Graph:
+    """(i, j, strictly): argument j of the call is a subterm of argument i of the left side."""
     left, call = pair
     return frozenset(
         (i, j, left[i] != call[j])
@@ -40,20 +39,4 @@ def left_by_projection(pairs: Sequence[Pair], projection: Projection) -> list[Pa
 def size_change_holds(pairs: Sequence[Pair]) -> bool:
     """Whether each path from a head to itself that equals its own square shrinks an argument into itself."""
     calls = list(dict.fromkeys((pair[0][0], pair[1][0], descents(pair)) for pair in pairs))
-    paths, seen = list(calls), set(calls)
-    for source, middle, first in paths:
-        if len(paths) * len(calls) > MOST_COMPOSITIONS:
-            return False
-        repeats = source == middle and _compose(first, first) == first
-        if repeats and not any(i == j and strictly for i, j, strictly in first):
-            return False
-        for start, target, second in calls:
-            if start == middle and (path := (source, target, _compose(first, second))) not in seen:
-                seen.add(path)
-                paths.append(path)
-    return True
-
-
-def _compose(first: Descents, second: Descents) -> Descents:
-    arcs = {(i, k, early or late) for i, j, early in first for start, k, late in second if start == j}
-    return frozenset((i, k, strictly) for i, k, strictly in arcs if strictly or (i, k, True) not in arcs)
+    return not calls or unproved_chain(calls, MOST_COMPOSITIONS // len(calls)) is None

@@ -11,6 +11,7 @@ from cacrepl.admission.first_order.verify import verify, verify_loop
 from cacrepl.admission.safety import check_elimination, check_safety
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.calls import Call, calls_of
+from cacrepl.admission.termination.cycles import describe_call, unbounded_cycle
 from cacrepl.admission.termination.first_order_rules import Decoder, NotFirstOrder, first_order_problem
 from cacrepl.admission.termination.heights import Heights
 from cacrepl.admission.termination.loops import find_loop
@@ -18,7 +19,6 @@ from cacrepl.admission.termination.mendler import passes_mendler
 from cacrepl.admission.termination.orders import size_graphs
 from cacrepl.admission.termination.precedence import Group
 from cacrepl.admission.termination.recursors import Scrutinee, scrutinees, structural_argument
-from cacrepl.admission.termination.size_change import describe_call, unbounded_cycle
 from cacrepl.admission.theory import Method, Termination
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Signature

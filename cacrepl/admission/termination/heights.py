@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from cacrepl.admission.declared import Declarations
+from cacrepl.admission.size_change import Graph
 from cacrepl.admission.termination.calls import Call
-from cacrepl.admission.termination.orders import Graph
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Rule
 from cacrepl.kernel.terms import Num, Sym, Term, Var, head_name, spine

@@ -6,13 +6,12 @@ from dataclasses import dataclass
 
 from cacrepl.admission.accessibility import Crossing, Path, obstacle, subpatterns
 from cacrepl.admission.inductives import strictly_positive
+from cacrepl.admission.size_change import Graph
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.calls import Call
 from cacrepl.admission.theory import Argument
 from cacrepl.kernel.signature import Rule
 from cacrepl.kernel.terms import App, Num, Sym, Term, Var, apply, is_kind, spine
-
-Graph = frozenset[tuple[int, int, bool]]  # (pattern, argument of the call, whether strictly smaller)
 
 
 @dataclass(frozen=True, slots=True)
