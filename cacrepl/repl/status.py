@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
+from cacrepl.render.counting import counted
 from cacrepl.session.state import State
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def status_parts(state: State) -> list[str]:

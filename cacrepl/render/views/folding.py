@@ -6,7 +6,8 @@ from collections import Counter
 
 from cacrepl.derivation.tree import Attempt, Conversion, Inference, Node, Scope, distinct_nodes, prefixes, tree_size
 from cacrepl.kernel.terms import Lam, Num, Sort, Sym, Term, Var
-from cacrepl.render.views.outline import Outline, Row, all_rows, counted
+from cacrepl.render.counting import counted
+from cacrepl.render.views.outline import Outline, Row, all_rows
 from cacrepl.render.views.sequences import SUMMARY, Narrator
 from cacrepl.render.wrapping import JOINT, columns
 

@@ -114,9 +114,3 @@ class Labels:
 def with_aside(text: str, aside: str) -> str:
     """The aside is words, not notation. It is held together, and the first glue shows where it starts."""
     return f"{text}{JOINT}{GLUE}{aside.replace(' ', GLUE)}" if aside else text
-
-
-def counted(count: int, noun: str) -> str:
-    if count >= 10**15:
-        return f"over 10^{(count.bit_length() - 1) * 30102 // 100000} {noun}s"
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -9,8 +9,9 @@ from cacrepl.derivation.reduction import STRATEGIES, Graph, Run
 from cacrepl.derivation.tree import Conversion, Reduction
 from cacrepl.kernel.stepper import Position, Reason, Redex, subterm
 from cacrepl.kernel.terms import Term
+from cacrepl.render.counting import counted
 from cacrepl.render.terms import BRIEF, Printer
-from cacrepl.render.views.outline import Link, Outline, Row, counted, signs_for
+from cacrepl.render.views.outline import Link, Outline, Row, signs_for
 from cacrepl.render.wrapping import JOINT
 
 _DEEP = 100  # a mark that is deeper than this is shown with its near surroundings only
