@@ -64,10 +64,6 @@ def require(system: str, signature: Signature, terms: Iterable[Term]) -> None:
         )
 
 
-def classify(signature: Signature, term: Term) -> str:
-    return least_system(products(signature, [term]))
-
-
 def least_system(needed: Iterable[Product]) -> str:
     wanted = set(needed)
     return next(name for name, allowed in SYSTEMS.items() if wanted.issubset(allowed))
