@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.first_order.terms import FoRule, FoTerm
 from cacrepl.admission.graphs import reachable
 from cacrepl.admission.patterns import IllTyped, TypedPattern
 from cacrepl.admission.unification import Clash
@@ -13,6 +12,7 @@ from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import substitute
 from cacrepl.kernel.terms import Sym, Term, Var, spine
+from cacrepl.recheck.first_order.terms import FoRule, FoTerm
 from cacrepl.syntax.commands import Equation
 from cacrepl.syntax.notation import Notation
 

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from cacrepl.admission.first_order.certificate import Problem
+from cacrepl.recheck.first_order.certificate import Problem
 
 VARIABLES = "x y z u v w l m p".split()  # noqa: SIM905
 

@@ -1,9 +1,9 @@
 import pytest
 
-from cacrepl.admission.first_order.certificate import Certificate, Problem
-from cacrepl.admission.first_order.terms import canonical
-from cacrepl.search.completion import Completed, Unfinished, Unorientable, complete
-from cacrepl.search.termination import prove
+from cacrepl.provers.completion import Completed, Unfinished, Unorientable, complete
+from cacrepl.provers.termination import prove
+from cacrepl.recheck.first_order.certificate import Certificate, Problem
+from cacrepl.recheck.first_order.terms import canonical
 
 GROUP = "mul e x == x | mul (inv x) x == e | mul (mul x y) z == mul x (mul y z)"
 TEN_RULES = """

@@ -7,11 +7,11 @@ import sys
 
 import pytest
 
-from cacrepl.admission.first_order.certificate import Certificate, Loop, Problem
-from cacrepl.admission.first_order.describe import describe, summary
-from cacrepl.admission.first_order.terms import arities
-from cacrepl.admission.first_order.verify import verify, verify_loop
-from cacrepl.search.termination import prove
+from cacrepl.admission.termination.describe import describe, summary
+from cacrepl.provers.termination import prove
+from cacrepl.recheck.first_order.certificate import Certificate, Loop, Problem
+from cacrepl.recheck.first_order.terms import arities
+from cacrepl.recheck.first_order.verify import verify, verify_loop
 
 MINUS = "minus x 0 --> x | minus 0 (s y) --> 0 | minus (s x) (s y) --> minus x y | "
 PMINUS = "pred 0 --> 0 | pred (s x) --> x | minus x 0 --> x | minus x (s y) --> pred (minus x y) | "
@@ -189,7 +189,7 @@ def test_the_order_of_the_rules_does_not_show(problem):
 
 def test_hash_order_does_not_show(problem):
     system = problem(TERMINATING["mod with a test"] + " | " + TERMINATING["quicksort"])
-    script = f"from cacrepl.search.termination import *; print(prove({system!r}))"
+    script = f"from cacrepl.provers.termination import *; print(prove({system!r}))"
     environment = {**os.environ, "PYTHONHASHSEED": "7", "PYTHONPATH": os.pathsep.join(sys.path)}
     other = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, text=True, check=True)
     assert other.stdout.strip() == repr(prove(system))

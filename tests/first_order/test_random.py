@@ -6,16 +6,16 @@ from itertools import product
 
 import pytest
 
-from cacrepl.admission.first_order.certificate import Instantiation, Narrowing, Problem, Specialisation
-from cacrepl.admission.first_order.graph import cycles
-from cacrepl.admission.first_order.terms import match, positions, replace, substitute, subterms, variables
-from cacrepl.admission.first_order.verify import advance, first_cycles, verify_loop
-from cacrepl.search.budget import Budget, Exhausted
-from cacrepl.search.formulas import Formulas, evaluate
-from cacrepl.search.interpretations import Shape
-from cacrepl.search.loops import find_loop
-from cacrepl.search.orientation import find_projection
-from cacrepl.search.path_orders import find_path_order
+from cacrepl.provers.budget import Budget, Exhausted
+from cacrepl.provers.formulas import Formulas, evaluate
+from cacrepl.provers.interpretations import Shape
+from cacrepl.provers.loops import find_loop
+from cacrepl.provers.orientation import find_projection
+from cacrepl.provers.path_orders import find_path_order
+from cacrepl.recheck.first_order.certificate import Instantiation, Narrowing, Problem, Specialisation
+from cacrepl.recheck.first_order.graph import cycles
+from cacrepl.recheck.first_order.terms import match, positions, replace, substitute, subterms, variables
+from cacrepl.recheck.first_order.verify import advance, first_cycles, verify_loop
 
 SYSTEMS = int(os.environ.get("FIRST_ORDER_SYSTEMS", "250"))
 ARITY = {"f": 2, "g": 1, "h": 3, "s": 1, "a": 0, "b": 0}

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cacrepl.admission.first_order.certificate import (
+from cacrepl.recheck.first_order.certificate import (
     Certificate,
     Instantiation,
     Interpretation,
@@ -14,9 +14,9 @@ from cacrepl.admission.first_order.certificate import (
     SizeChange,
     Specialisation,
 )
-from cacrepl.admission.first_order.graph import MARK
-from cacrepl.admission.first_order.transformations import SPECIAL
-from cacrepl.admission.first_order.verify import advance, first_cycles, verify, verify_loop
+from cacrepl.recheck.first_order.graph import MARK
+from cacrepl.recheck.first_order.transformations import SPECIAL
+from cacrepl.recheck.first_order.verify import advance, first_cycles, verify, verify_loop
 
 F = "f" + MARK
 PREDECESSOR = "f (s (s x)) --> f (g (s x)) | g (s x) --> x"

@@ -7,7 +7,7 @@ from cacrepl.admission import review
 from cacrepl.admission.admit import merge
 from cacrepl.admission.theory import Theory
 from cacrepl.kernel.refusal import Refusal
-from cacrepl.search.termination import prove
+from cacrepl.provers.termination import prove
 from cacrepl.session.limits import Guard
 from tests.soundness.programs import CommandMaker, prelude, script
 

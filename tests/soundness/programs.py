@@ -13,8 +13,8 @@ from cacrepl.kernel.refusal import Refusal
 from cacrepl.kernel.signature import Block, Declaration, Role
 from cacrepl.kernel.substitution import bind, substitute
 from cacrepl.kernel.terms import STAR, Lam, Pi, Sym, Var, apply, arrow, is_kind
+from cacrepl.provers import termination
 from cacrepl.render.terms import Printer
-from cacrepl.search import termination
 from tests.soundness.rules import RuleMaker, symbols_of
 from tests.soundness.terms import NAT, NoTerm, TermMaker
 

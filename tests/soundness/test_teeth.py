@@ -7,12 +7,12 @@ from random import Random
 import pytest
 
 from cacrepl.admission import assumptions, patterns, preservation, ranks, review
-from cacrepl.admission.first_order.certificate import Certificate
 from cacrepl.admission.termination import groups, heights, precedence
 from cacrepl.elaboration.elaborator import Elaborator
 from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.refusal import Message
-from cacrepl.search import termination
+from cacrepl.provers import termination
+from cacrepl.recheck.first_order.certificate import Certificate
 from cacrepl.syntax.parser import parse_term
 from tests.soundness.attack import attack
 from tests.soundness.invariant import disagreement

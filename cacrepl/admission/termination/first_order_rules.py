@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from itertools import count
 
-from cacrepl.admission.first_order.certificate import Problem
-from cacrepl.admission.first_order.terms import FoRule, FoTerm
 from cacrepl.admission.graphs import reachable
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.precedence import Group
@@ -14,6 +12,8 @@ from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import instantiate, open_binders
 from cacrepl.kernel.terms import KIND, Lam, Num, Sym, Term, Var, apply, spine
+from cacrepl.recheck.first_order.certificate import Problem
+from cacrepl.recheck.first_order.terms import FoRule, FoTerm
 
 _LARGEST_NUMERAL = 200
 

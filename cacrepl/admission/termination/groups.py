@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from cacrepl.admission.accessibility import check_accessibility
-from cacrepl.admission.first_order.certificate import Certificate, Loop, Problem
-from cacrepl.admission.first_order.describe import describe, summary
-from cacrepl.admission.first_order.verify import verify, verify_loop
 from cacrepl.admission.safety import check_elimination, check_safety
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.calls import Call, calls_of
 from cacrepl.admission.termination.cycles import describe_call, unbounded_cycle
+from cacrepl.admission.termination.describe import describe, summary
 from cacrepl.admission.termination.first_order_rules import Decoder, NotFirstOrder, first_order_problem
 from cacrepl.admission.termination.heights import Heights
 from cacrepl.admission.termination.loops import find_loop
@@ -23,6 +21,8 @@ from cacrepl.admission.theory import Method, Termination
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Term
+from cacrepl.recheck.first_order.certificate import Certificate, Loop, Problem
+from cacrepl.recheck.first_order.verify import verify, verify_loop
 
 Prover = Callable[[Problem], Certificate | Loop | None]
 """An untrusted search for first-order termination proofs."""

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from cacrepl.admission.admit import merge
 from cacrepl.kernel.refusal import Message, Refusal, Span
-from cacrepl.search.termination import prove
+from cacrepl.provers.termination import prove
 from cacrepl.session.commands.arguments import misuse
 from cacrepl.session.context import Context, Reply
 from cacrepl.session.history import Entry, Origin, Request, Step

@@ -10,7 +10,6 @@ from cacrepl.admission import assumptions as unproved
 from cacrepl.admission.admit import admit
 from cacrepl.admission.coverage import missing_cases
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.first_order.certificate import Certificate, Loop, Problem
 from cacrepl.admission.theory import Theory
 from cacrepl.elaboration.blocks import BlockReader
 from cacrepl.elaboration.elaborator import Elaborator, UnknownName
@@ -21,6 +20,7 @@ from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Declaration, Role
 from cacrepl.kernel.substitution import bind, instantiate
 from cacrepl.kernel.terms import STAR, Pi, Var
+from cacrepl.recheck.first_order.certificate import Certificate, Loop, Problem
 from cacrepl.render.verdicts import confirmation
 from cacrepl.render.wrapping import wrap
 from cacrepl.session.commands.arguments import declaration_of, names_of
@@ -61,7 +61,7 @@ def _extend(context: Context, members: Sequence[SymbolGroup | InductiveType], eq
 
 
 def _prove(problem: Problem) -> Certificate | Loop | None:
-    from cacrepl.search.termination import prove  # most rules never need the search, so start-up skips it
+    from cacrepl.provers.termination import prove  # most rules never need the search, so start-up skips it
 
     return prove(problem)
 

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from itertools import count, islice
 from typing import Any
 
-from cacrepl.admission.first_order.certificate import Pair, Specialisation
-from cacrepl.admission.first_order.graph import Cycle, Rules
-from cacrepl.admission.first_order.terms import (
+from cacrepl.recheck.first_order.certificate import Pair, Specialisation
+from cacrepl.recheck.first_order.graph import Cycle, Rules
+from cacrepl.recheck.first_order.terms import (
     Application,
     FoRule,
     FoTerm,

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from cacrepl.admission.first_order.certificate import PathOrder, Step
-from cacrepl.admission.first_order.graph import Cycle
-from cacrepl.admission.first_order.terms import Application, FoTerm, arities
-from cacrepl.search.budget import Budget
-from cacrepl.search.formulas import Formulas, Model, evaluate
-from cacrepl.search.orientation import orient
-from cacrepl.search.solver import FALSE, TRUE
+from cacrepl.provers.budget import Budget
+from cacrepl.provers.formulas import Formulas, Model, evaluate
+from cacrepl.provers.orientation import orient
+from cacrepl.provers.solver import FALSE, TRUE
+from cacrepl.recheck.first_order.certificate import PathOrder, Step
+from cacrepl.recheck.first_order.graph import Cycle
+from cacrepl.recheck.first_order.terms import Application, FoTerm, arities
 
 _HIGHEST_RANK = 15
 

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
-from cacrepl.admission.first_order.certificate import (
+from cacrepl.kernel.refusal import Message
+from cacrepl.kernel.terms import Term
+from cacrepl.recheck.first_order.certificate import (
     Certificate,
     Instantiation,
     Interpretation,
@@ -19,13 +21,11 @@ from cacrepl.admission.first_order.certificate import (
     Specialisation,
     Step,
 )
-from cacrepl.admission.first_order.graph import MARK, Cycle, cycles
-from cacrepl.admission.first_order.orders import Algebra, Paths
-from cacrepl.admission.first_order.terms import FoRule, FoTerm, arities, renumber
-from cacrepl.admission.first_order.transformations import APPLIED, SPECIAL, case_patterns
-from cacrepl.admission.first_order.verify import advance, first_cycles
-from cacrepl.kernel.refusal import Message
-from cacrepl.kernel.terms import Term
+from cacrepl.recheck.first_order.graph import MARK, Cycle, cycles
+from cacrepl.recheck.first_order.orders import Algebra, Paths
+from cacrepl.recheck.first_order.terms import FoRule, FoTerm, arities, renumber
+from cacrepl.recheck.first_order.transformations import APPLIED, SPECIAL, case_patterns
+from cacrepl.recheck.first_order.verify import advance, first_cycles
 
 
 def summary(certificate: Certificate) -> str:

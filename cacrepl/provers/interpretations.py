@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from cacrepl.admission.first_order.certificate import Interpretation, Step
-from cacrepl.admission.first_order.graph import MARK, Cycle
-from cacrepl.admission.first_order.terms import FoTerm, arities
-from cacrepl.search.budget import Budget, Exhausted
-from cacrepl.search.formulas import ONE, Formulas, Model, Number, add, evaluate
-from cacrepl.search.orientation import orient
-from cacrepl.search.solver import TRUE
+from cacrepl.provers.budget import Budget, Exhausted
+from cacrepl.provers.formulas import ONE, Formulas, Model, Number, add, evaluate
+from cacrepl.provers.orientation import orient
+from cacrepl.provers.solver import TRUE
+from cacrepl.recheck.first_order.certificate import Interpretation, Step
+from cacrepl.recheck.first_order.graph import MARK, Cycle
+from cacrepl.recheck.first_order.terms import FoTerm, arities
 
 _Polynomial = dict[tuple[int, int] | None, Number]
 _Linear = list[Number]

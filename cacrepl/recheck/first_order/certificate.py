@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from cacrepl.admission.first_order.terms import Application, FoRule, FoTerm
+from cacrepl.recheck.first_order.terms import Application, FoRule, FoTerm
 
 Pair = tuple[Application, Application]
 """A dependency pair: a left side and one call that it makes, both with marked heads."""

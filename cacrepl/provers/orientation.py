@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Protocol
 
-from cacrepl.admission.first_order.certificate import Projection, Step
-from cacrepl.admission.first_order.graph import Cycle
-from cacrepl.admission.first_order.subterm import descents
-from cacrepl.admission.first_order.terms import FoTerm, applications, arities
-from cacrepl.search.budget import Budget, Exhausted
-from cacrepl.search.formulas import Formulas, Model
-from cacrepl.search.solver import TRUE
+from cacrepl.provers.budget import Budget, Exhausted
+from cacrepl.provers.formulas import Formulas, Model
+from cacrepl.provers.solver import TRUE
+from cacrepl.recheck.first_order.certificate import Projection, Step
+from cacrepl.recheck.first_order.graph import Cycle
+from cacrepl.recheck.first_order.subterm import descents
+from cacrepl.recheck.first_order.terms import FoTerm, applications, arities
 
 
 class UnknownOrder(Protocol):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cacrepl.admission.first_order.certificate import Pair, Projection
-from cacrepl.admission.first_order.terms import subterms
-from cacrepl.admission.size_change import Graph, unproved_chain
+from cacrepl.recheck.first_order.certificate import Pair, Projection
+from cacrepl.recheck.first_order.terms import subterms
+from cacrepl.recheck.size_change import Graph, unproved_chain
 
 MOST_COMPOSITIONS = 3000
 

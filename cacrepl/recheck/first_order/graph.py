@@ -10,8 +10,8 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from cacrepl.admission.first_order.certificate import Pair
-from cacrepl.admission.first_order.terms import (
+from cacrepl.recheck.first_order.certificate import Pair
+from cacrepl.recheck.first_order.terms import (
     Application,
     FoTerm,
     Rewrite,

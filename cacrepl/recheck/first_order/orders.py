@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from enum import IntEnum
 
-from cacrepl.admission.first_order.certificate import Interpretation, Linear, Maximum, PathOrder
-from cacrepl.admission.first_order.terms import Application, FoTerm, variables
+from cacrepl.recheck.first_order.certificate import Interpretation, Linear, Maximum, PathOrder
+from cacrepl.recheck.first_order.terms import Application, FoTerm, variables
 
 
 class Decrease(IntEnum):

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
 
-from cacrepl.search.budget import Budget
+from cacrepl.provers.budget import Budget
 
 TRUE, FALSE = 0, 1
 

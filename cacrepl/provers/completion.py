@@ -7,8 +7,11 @@ from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count
 
-from cacrepl.admission.first_order.certificate import Certificate, Problem
-from cacrepl.admission.first_order.terms import (
+from cacrepl.provers.budget import Exhausted
+from cacrepl.provers.completion_orders import Greater, candidate_orders
+from cacrepl.provers.termination import prove
+from cacrepl.recheck.first_order.certificate import Certificate, Problem
+from cacrepl.recheck.first_order.terms import (
     FoRule,
     FoTerm,
     Rewrite,
@@ -24,9 +27,6 @@ from cacrepl.admission.first_order.terms import (
     unify,
     unused_variable,
 )
-from cacrepl.search.budget import Exhausted
-from cacrepl.search.completion_orders import Greater, candidate_orders
-from cacrepl.search.termination import prove
 
 _ROUNDS = ((100_000, 12), (200_000, 6), (500_000, 3))
 """The steps that each order gets in a round, and how many orders take part."""

@@ -6,7 +6,13 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 
-from cacrepl.admission.first_order.certificate import (
+from cacrepl.provers.budget import Budget, Exhausted
+from cacrepl.provers.case_splits import find_instantiation, find_narrowing, find_specialisation
+from cacrepl.provers.interpretations import Shape
+from cacrepl.provers.loops import find_loop
+from cacrepl.provers.orientation import find_projection
+from cacrepl.provers.path_orders import find_path_order
+from cacrepl.recheck.first_order.certificate import (
     Certificate,
     Interpretation,
     Loop,
@@ -15,16 +21,10 @@ from cacrepl.admission.first_order.certificate import (
     SizeChange,
     Step,
 )
-from cacrepl.admission.first_order.graph import Cycle, cycles
-from cacrepl.admission.first_order.subterm import size_change_holds
-from cacrepl.admission.first_order.terms import applications, arities, canonical
-from cacrepl.admission.first_order.verify import advance, first_cycles, is_well_formed
-from cacrepl.search.budget import Budget, Exhausted
-from cacrepl.search.case_splits import find_instantiation, find_narrowing, find_specialisation
-from cacrepl.search.interpretations import Shape
-from cacrepl.search.loops import find_loop
-from cacrepl.search.orientation import find_projection
-from cacrepl.search.path_orders import find_path_order
+from cacrepl.recheck.first_order.graph import Cycle, cycles
+from cacrepl.recheck.first_order.subterm import size_change_holds
+from cacrepl.recheck.first_order.terms import applications, arities, canonical
+from cacrepl.recheck.first_order.verify import advance, first_cycles, is_well_formed
 
 _Method = Callable[[Cycle, Budget], Step | None]
 

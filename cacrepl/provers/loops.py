@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 
-from cacrepl.admission.first_order.certificate import Loop, Problem
-from cacrepl.admission.first_order.graph import Rules
-from cacrepl.admission.first_order.terms import (
+from cacrepl.provers.budget import Budget, Exhausted
+from cacrepl.recheck.first_order.certificate import Loop, Problem
+from cacrepl.recheck.first_order.graph import Rules
+from cacrepl.recheck.first_order.terms import (
     FoTerm,
     applications,
     canonical,
@@ -20,7 +21,6 @@ from cacrepl.admission.first_order.terms import (
     unify,
     unused_variable,
 )
-from cacrepl.search.budget import Budget, Exhausted
 
 _Reduction = tuple[FoTerm, ...]
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from cacrepl.search.budget import Budget
-from cacrepl.search.solver import FALSE, TRUE, Solver
+from cacrepl.provers.budget import Budget
+from cacrepl.provers.solver import FALSE, TRUE, Solver
 
 Number = dict[int, int]
 """The sum of the weights of those literals that are true. Never changed once built."""

@@ -7,10 +7,10 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import permutations
 from random import Random
 
-from cacrepl.admission.first_order.certificate import PathOrder
-from cacrepl.admission.first_order.graph import Rules
-from cacrepl.admission.first_order.orders import Decrease, Paths
-from cacrepl.admission.first_order.terms import FoRule, FoTerm, arities, subterms, variables
+from cacrepl.recheck.first_order.certificate import PathOrder
+from cacrepl.recheck.first_order.graph import Rules
+from cacrepl.recheck.first_order.orders import Decrease, Paths
+from cacrepl.recheck.first_order.terms import FoRule, FoTerm, arities, subterms, variables
 
 Greater = Callable[[FoTerm, FoTerm], bool]
 

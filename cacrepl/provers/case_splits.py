@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from cacrepl.admission.first_order.certificate import Instantiation, Narrowing, Specialisation, Step
-from cacrepl.admission.first_order.graph import Cycle
-from cacrepl.admission.first_order.terms import applications, canonical, subterms
-from cacrepl.admission.first_order.transformations import narrowings
-from cacrepl.admission.first_order.verify import advance
-from cacrepl.search.budget import Budget
+from cacrepl.provers.budget import Budget
+from cacrepl.recheck.first_order.certificate import Instantiation, Narrowing, Specialisation, Step
+from cacrepl.recheck.first_order.graph import Cycle
+from cacrepl.recheck.first_order.terms import applications, canonical, subterms
+from cacrepl.recheck.first_order.transformations import narrowings
+from cacrepl.recheck.first_order.verify import advance
 
 _MOST_NEW_PAIRS = 12
 _MOST_CASES_IN_A_LEFT_SIDE = 4

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from cacrepl.admission.first_order.certificate import (
+from cacrepl.recheck.first_order.certificate import (
     Certificate,
     Instantiation,
     Interpretation,
@@ -20,10 +20,10 @@ from cacrepl.admission.first_order.certificate import (
     Specialisation,
     Step,
 )
-from cacrepl.admission.first_order.graph import Cycle, Rules, cycles, dependency_pairs
-from cacrepl.admission.first_order.orders import Algebra, Decrease, Paths
-from cacrepl.admission.first_order.subterm import left_by_projection, size_change_holds
-from cacrepl.admission.first_order.terms import (
+from cacrepl.recheck.first_order.graph import Cycle, Rules, cycles, dependency_pairs
+from cacrepl.recheck.first_order.orders import Algebra, Decrease, Paths
+from cacrepl.recheck.first_order.subterm import left_by_projection, size_change_holds
+from cacrepl.recheck.first_order.terms import (
     FoTerm,
     applications,
     arities,
@@ -34,7 +34,7 @@ from cacrepl.admission.first_order.terms import (
     substitute,
     variables,
 )
-from cacrepl.admission.first_order.transformations import case_patterns, instantiations, narrowings, specialise, uncurry
+from cacrepl.recheck.first_order.transformations import case_patterns, instantiations, narrowings, specialise, uncurry
 
 
 def verify(problem: Problem, certificate: Certificate) -> bool:

@@ -1,0 +1,1 @@
+"""Untrusted searches, whose findings admission checks: termination proofs, loops and completion."""

@@ -1,1 +1,0 @@
-"""Untrusted searches over first-order rules: termination proofs, loops and completion."""
