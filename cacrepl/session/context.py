@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, NamedTuple
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Var
-from cacrepl.session.history import History, Origin, Request, Step
-from cacrepl.session.state import State
+from cacrepl.session.entries import Origin, Request
+from cacrepl.session.history import History
+from cacrepl.session.state import Module, State, Step
 
 if TYPE_CHECKING:
     from cacrepl.elaboration.elaborator import Elaborator
     from cacrepl.kernel.checker import Checker
     from cacrepl.render.terms import Printer
-    from cacrepl.session.modules import Module
 
 
 class Document(NamedTuple):

@@ -10,7 +10,7 @@ from pathlib import Path
 from cacrepl.admission.assumptions import assumptions
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.signature import Role
-from cacrepl.session.library import SUFFIX, shipped_folder
+from cacrepl.session.files.library import SUFFIX, shipped_folder
 from cacrepl.session.session import Session
 from cacrepl.session.state import State
 from cacrepl.syntax.source import read_source

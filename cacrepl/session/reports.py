@@ -31,7 +31,7 @@ def _has_terms(message: Message) -> bool:
 
 def word(context: Context, refusal: Refusal, text: str = "") -> Wording:
     """`context` is the one that `refusal` arose in, and `text` the source at its span."""
-    from cacrepl.session.library import import_hint
+    from cacrepl.session.files.library import import_hint
 
     messages = [refusal.message, *refusal.notes, import_hint(context, refusal, text) or refusal.hint or Message("")]
     if any(_has_terms(message) for message in messages):

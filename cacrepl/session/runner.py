@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.session.context import Context, Host, Reply
-from cacrepl.session.history import Entry, History, Origin, Step
+from cacrepl.session.entries import Entry, Origin
+from cacrepl.session.history import History
+from cacrepl.session.state import Step
 from cacrepl.syntax.parser import Reader
 from cacrepl.syntax.source import Source
 

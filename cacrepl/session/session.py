@@ -9,7 +9,8 @@ from functools import partial
 from cacrepl.kernel.refusal import Refusal, Span
 from cacrepl.render.refusals import harmless
 from cacrepl.session.context import Document, Host
-from cacrepl.session.history import History, Origin
+from cacrepl.session.entries import Origin
+from cacrepl.session.history import History
 from cacrepl.session.limits import Guard
 from cacrepl.session.reports import Wording, refused, say, unreadable, word, word_fault
 from cacrepl.session.result import Result
@@ -111,13 +112,13 @@ class Session:
 
     def transcript(self) -> str:
         """Commands that give the present state, in whatever folder they are run."""
-        from cacrepl.session.scripts import script
+        from cacrepl.session.files.scripts import script
 
         return script(self._host, self._history.step, None)
 
     def modules(self) -> list[str]:
         """The names that `import` finds from the current folder."""
-        from cacrepl.session.library import LIBRARY, module_names
+        from cacrepl.session.files.library import LIBRARY, module_names
 
         return sorted({name for folder in (os.curdir, *self._host.folders, LIBRARY) for name in module_names(folder)})
 
@@ -189,7 +190,7 @@ class Session:
             return None
 
     def _write(self, document: Document) -> None:
-        from cacrepl.session.writing import write_document
+        from cacrepl.session.files.writing import write_document
 
         write_document(document, self._written.get(document.path), self.confirm)
         self._written[document.path] = document.text
@@ -198,7 +199,7 @@ class Session:
 
     def _reload(self, guard: Guard, source: Source, origin: Origin, keep_going: bool) -> Iterator[Result]:
         """Runs the file in the place of its earlier self. It is one step for `undo`, and all or nothing for Ctrl-C."""
-        from cacrepl.session.replay import replay, without_file
+        from cacrepl.session.files.replay import replay, without_file
 
         before = self._history
         base, later = without_file(before.step, origin)

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 from cacrepl.admission.theory import Theory
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Term, Var
+from cacrepl.session.entries import Entry, Request
 from cacrepl.session.options import Options
 from cacrepl.syntax.notation import Notation
 
 if TYPE_CHECKING:
-    from cacrepl.session.modules import Module
     from cacrepl.tactics.proof import Proof
 
 
@@ -37,3 +37,32 @@ class State:
             from cacrepl.derivation.cube import require
 
             require(self.options.system, self.signature, terms)
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Step:
+    """A state, and the commands that give it from the empty one."""
+
+    state: State = field(default_factory=State)
+    entry: Entry | None = None
+    previous: Step | None = None
+
+    def entries(self, base: Step | None = None) -> list[Entry]:
+        """The commands since `base`, or since the start, in the order they ran."""
+        entries = []
+        step = self
+        last = base and base.entry
+        while step.entry and step.entry is not last and step.previous:
+            entries.append(step.entry)
+            step = step.previous
+        return entries[::-1]
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Module:
+    """A file that was checked on its own, and the step that it ended in."""
+
+    path: str
+    text: str
+    consulted: tuple[tuple[Request, Module | None], ...]  # what its imports gave; None for one refused under `fail`
+    step: Step

@@ -7,8 +7,8 @@ from dataclasses import replace
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.session.commands.arguments import declaration_of, misuse, names_of
 from cacrepl.session.context import Context, Reply
-from cacrepl.session.history import Step
-from cacrepl.session.scripts import gist
+from cacrepl.session.files.scripts import gist
+from cacrepl.session.state import Step
 from cacrepl.syntax.commands import Words
 
 _LISTED = 10

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from cacrepl.admission.admit import admit
 from cacrepl.elaboration.mistakes import UnknownName
-from cacrepl.kernel.occurrences import free_variables, needed_variables
+from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
-from cacrepl.kernel.signature import Declaration, Role
+from cacrepl.kernel.signature import Role
 from cacrepl.kernel.substitution import bind
-from cacrepl.kernel.terms import KIND, Lam, Pi, Sym, Term, Var
+from cacrepl.kernel.terms import KIND, Lam, Pi, Term, Var
 from cacrepl.session.commands.arguments import misuse, names_of
+from cacrepl.session.commands.declaring import define, require_fresh
 from cacrepl.session.context import Context, Reply
-from cacrepl.session.dispatch import taken_by_variable
-from cacrepl.session.state import State
 from cacrepl.syntax.commands import Declare, Words
-from cacrepl.syntax.tree import Name, SortName
+from cacrepl.syntax.tree import SortName
 
 
 def axiom(context: Context, command: Declare) -> Reply:
@@ -38,7 +36,7 @@ def theorem(context: Context, command: Declare) -> Reply:
         return _with_body(context, command, Role.THEOREM)
     from cacrepl.session.commands.proofs import open_proof
 
-    _require_fresh(context.state, command.names[0])
+    require_fresh(context.state, command.names[0])
     return open_proof(context, command)
 
 
@@ -47,7 +45,7 @@ def variable(context: Context, command: Declare) -> Reply:
     context.checker().sort_of(type)
     state = context.state
     for name in command.names:
-        _require_fresh(state, name)
+        require_fresh(state, name)
         state = replace(state, environment=(*state.environment, Var(name.text, type)))
     state.require_system(state.environment[-1])
     names = " ".join([name.text for name in command.names])
@@ -81,30 +79,9 @@ def clear(context: Context, command: Words) -> Reply:
     return Reply(replace(context.state, environment=kept))
 
 
-def define(context: Context, name: Name, role: Role, type: Term, body: Term | None, doc: str) -> Reply:
-    """Admits a declaration, abstracted over the variables it uses. It also closes the open proof, if any."""
-    _require_fresh(context.state, name)
-    used = needed_variables(type, body or type)
-    declaration = Declaration(name.text, bind(Pi, used, type), role, body and bind(Lam, used, body), doc=doc)
-    state = replace(context.state, theory=admit(context.state.theory, [declaration]), proof=None)
-    try:
-        state.require_system(Sym(name.text), declaration.body or declaration.type)
-        if context.strict and role is Role.THEOREM:
-            _require_no_assumptions(state, name)
-    except Refusal as refusal:
-        refusal.signature = state.signature
-        raise
-    if context.origin.is_module:
-        return Reply(state)
-    warnings = _hidden_premises(name, type, used) if context.strict and role is Role.THEOREM else ()
-    return Reply(
-        state, f"{role} {name.text} : {context.printer(state, state.environment).brief(declaration.type)}", warnings
-    )
-
-
 def _with_body(context: Context, command: Declare, role: Role) -> Reply:
     name = command.names[0]
-    _require_fresh(context.state, name)
+    require_fresh(context.state, name)
     try:
         type, body = _elaborated(context, command)
     except UnknownName as refusal:
@@ -146,38 +123,3 @@ def _declared_type(context: Context, command: Declare) -> Term:
     with elaborator.binding(command.bindings) as (variables, styles):
         type = elaborator.check_type(command.type)
     return elaborator.finish(bind(Pi, variables, type, styles))
-
-
-def _require_fresh(state: State, name: Name) -> None:
-    if name.text in state.signature:
-        refusal = Refusal(
-            Code.SCOPE,
-            Message("`{}` is already declared", name.text),
-            hint=Message("choose another name, or go back to before it with `reset {};`", name.text),
-        )
-    elif any(variable.name == name.text for variable in state.environment):
-        refusal = taken_by_variable(name.text)
-    else:
-        return
-    refusal.span = name.span
-    raise refusal
-
-
-def _require_no_assumptions(state: State, name: Name) -> None:
-    from cacrepl.admission.assumptions import assumptions
-
-    if found := assumptions(state.theory, name.text):
-        raise Refusal(
-            Code.ASSUMPTION,
-            Message("`--strict` refuses `{}`, which rests on something unproved", name.text),
-            notes=[Message("`{}`: {}", assumption.name, assumption.reason) for assumption in found],
-            hint="prove each of them, or give it the rules it lacks",
-            span=name.span,
-        )
-
-
-def _hidden_premises(name: Name, statement: Term, used: list[Var]) -> tuple[Message, ...]:
-    """For whoever marks homework: `variable h : False;` proves any statement as written, though not as declared."""
-    stated = set(needed_variables(statement))
-    hidden = " ".join([variable.name for variable in used if variable not in stated])
-    return (Message("`{}` also assumes the variables that its proof uses: {}", name.text, hidden),) if hidden else ()

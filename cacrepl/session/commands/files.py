@@ -9,8 +9,8 @@ from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.session.commands.arguments import misuse
 from cacrepl.session.context import Context, Document, Reply
 from cacrepl.session.dispatch import dispatch
-from cacrepl.session.scripts import script
-from cacrepl.session.writing import destination
+from cacrepl.session.files.scripts import script
+from cacrepl.session.files.writing import destination
 from cacrepl.syntax.commands import Text, Words, Wrapped
 
 _EXPORTED = ("derive", "why", "steps", "graph")

@@ -12,10 +12,10 @@ from cacrepl.kernel.refusal import Message, Refusal, Span
 from cacrepl.provers.termination import prove
 from cacrepl.session.commands.arguments import misuse
 from cacrepl.session.context import Context, Reply
-from cacrepl.session.history import Entry, Origin, Request, Step
-from cacrepl.session.modules import Module, load_module
-from cacrepl.session.replay import before_first, replay
-from cacrepl.session.state import State
+from cacrepl.session.entries import Entry, Origin, Request
+from cacrepl.session.files.modules import load_module
+from cacrepl.session.files.replay import before_first, replay
+from cacrepl.session.state import Module, State, Step
 from cacrepl.syntax.commands import Text, Words
 from cacrepl.syntax.notation import Notation
 

@@ -11,7 +11,7 @@ from cacrepl.kernel.signature import Role
 from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import Pi
 from cacrepl.render.goals import goal_lines
-from cacrepl.session.commands.definitions import define
+from cacrepl.session.commands.declaring import define
 from cacrepl.session.context import Context, Reply
 from cacrepl.syntax.commands import Command, Declare, Tactic, Words
 from cacrepl.syntax.tree import Name

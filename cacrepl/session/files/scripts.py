@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 
 from cacrepl.session.context import Host
-from cacrepl.session.history import Entry, Request, Step
-from cacrepl.session.library import LIBRARY, candidates
+from cacrepl.session.entries import Entry, Request
+from cacrepl.session.files.library import LIBRARY, candidates
+from cacrepl.session.state import Step
 
 _GIST = 60
 

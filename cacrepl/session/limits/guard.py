@@ -15,7 +15,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from cacrepl.kernel.refusal import Code, Refusal
-from cacrepl.session import memory
+from cacrepl.session.limits.memory import address_space, usage
 
 T = TypeVar("T")
 
@@ -141,7 +141,7 @@ class Guard:
     def __init__(self, timeout: float, megabytes: float) -> None:
         self._timeout = timeout
         self._megabytes = megabytes
-        self._cap = memory.address_space()
+        self._cap = address_space()
         self._worker: _Worker | None = None
         self._baseline = 0
         self._baseline_time = float("-inf")
@@ -156,7 +156,7 @@ class Guard:
         """What `job` returns or raises, or a `limit` refusal."""
         started = time.monotonic()
         if started - self._baseline_time > _TICK:
-            self._baseline, self._baseline_time = memory.usage().resident, started
+            self._baseline, self._baseline_time = usage().resident, started
         try:
             if self._worker is None:
                 _INTERPRETER.acquire(self)
@@ -184,7 +184,7 @@ class Guard:
                 f"the command was stopped at the time limit of {self._timeout:g} s",
                 hint="try a smaller term, or start with a larger `--timeout`",
             )
-        resident, mapped = memory.usage()
+        resident, mapped = usage()
         if self._megabytes and resident - self._baseline > self._megabytes * _MEGABYTE:
             raise Refusal(
                 Code.LIMIT,

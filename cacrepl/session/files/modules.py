@@ -3,24 +3,17 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
 
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.render.refusals import report
 from cacrepl.session.context import Host
-from cacrepl.session.history import History, Origin, Request, Step
-from cacrepl.session.library import SUFFIX, find_module, module_names
+from cacrepl.session.entries import Origin, Request
+from cacrepl.session.files.library import SUFFIX, find_module, module_names
+from cacrepl.session.history import History
 from cacrepl.session.reports import word
 from cacrepl.session.runner import Runner, open_proof_refusal
+from cacrepl.session.state import Module
 from cacrepl.syntax.source import Source, read_source
-
-
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Module:
-    path: str
-    text: str
-    consulted: tuple[tuple[Request, Module | None], ...]  # what its imports gave; None for one refused under `fail`
-    step: Step
 
 
 class _InModule(Refusal):

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.session.context import Context, Host
-from cacrepl.session.history import Request
+from cacrepl.session.entries import Request
 
 SUFFIX = ".cac"
-_PACKAGE = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
+_PACKAGE = os.path.dirname(os.path.dirname(os.path.dirname(os.path.realpath(__file__))))
 
 
 def shipped_folder(name: str) -> str:

@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterable
 
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.session.context import Host
-from cacrepl.session.history import Entry, History, Origin, Step
+from cacrepl.session.entries import Entry, Origin
+from cacrepl.session.files.scripts import gist
+from cacrepl.session.history import History
 from cacrepl.session.reports import word
 from cacrepl.session.runner import Runner
-from cacrepl.session.scripts import gist
+from cacrepl.session.state import Step
 from cacrepl.syntax.source import Source
 
 
