@@ -7,7 +7,7 @@ from itertools import groupby
 
 from cacrepl.render.terms import Printer
 from cacrepl.render.wrapping import columns, wrap
-from cacrepl.tactics.proof import Goal
+from cacrepl.tactics.engine.proof import Goal
 
 _LONGEST = 4000  # characters of one type
 _SHORTEST_BAR = 20

@@ -35,7 +35,7 @@ class Runner:
     def advance(self, history: History) -> Outcome | None:
         """Runs the next command, if there is one. Raises `Refusal`."""
         self.span = None
-        command = self.reader.read(history.step.state.notation)
+        command = self.reader.read(history.step.state.notation, proving=history.step.state.proof is not None)
         if command is None:
             return None
         self.span = command.span

@@ -14,7 +14,7 @@ from cacrepl.session.options import Options
 from cacrepl.syntax.notation import Notation
 
 if TYPE_CHECKING:
-    from cacrepl.tactics.proof import Proof
+    from cacrepl.tactics.engine.proof import Proof
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -120,9 +120,23 @@ class Wrapped(Command):
 
 
 @node
+class Parts:
+    """`(a, b)` after `intro` or `case`: the arguments of a type's only constructor."""
+
+    span: Span
+    parts: tuple[Name | Parts, ...]
+
+
+@node
 class Tactic(Command):
-    names: tuple[Name, ...] = ()  # of `intro`, `revert`, `have` and `unfold`
+    """The word of `t <;> u` is `<;>`."""
+
+    names: tuple[Name, ...] = ()  # the arguments that are names; of `eauto`, those after `using`
     term: Expr | None = None
     type: Expr | None = None  # of `have`
     backward: bool = False  # `rewrite <-`
     target: Name | None = None  # after `in`
+    patterns: tuple[Name | Parts, ...] = ()  # of `intro` and `case`
+    equation: Name | None = None  # after `eqn:`
+    numbers: tuple[int, ...] = ()  # after `rewrite … in h at`, and the depth of `eauto`
+    tactics: tuple[Tactic, ...] = ()  # of `<;>`, `try`, `repeat`, `first` and `all`

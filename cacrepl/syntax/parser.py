@@ -31,12 +31,12 @@ class Reader:
         lines = [line.strip() for line in text[self._previous_end : self.start].split("\n")]
         return "\n".join([*[line for line in lines if line.startswith("///")], text[self.start : self._end]])
 
-    def read(self, notation: Notation) -> Command | None:
+    def read(self, notation: Notation, *, proving: bool = False) -> Command | None:
         """The next command, or None at the end. A command that is refused or interrupted is skipped."""
         if notation is not self._scanner.notation:
             self._scanner = Scanner(notation)
         text = self.source.text
-        tokens = self._scanner.tokens(text, self._end)
+        tokens = self._scanner.tokens(text, self._end, proving=proving)
         self._previous_end = self._end
         first = next(token for token in tokens if token.type != "SEMICOLON")
         self.start = first.start
@@ -48,7 +48,7 @@ class Reader:
         except BaseException as failure:
             from cacrepl.syntax.errors import resume_offset
 
-            self._end = resume_offset(text, self._scanner.tokens(text, first.start))
+            self._end = resume_offset(text, self._scanner.tokens(text, first.start, proving=proving))
             if self.source.is_legacy and isinstance(failure, Refusal) and re.search(r"[^\0-~]|\?", self.text):
                 failure.notes.append(Message("the file is not in UTF-8, and was read as Windows-1252"))
             raise

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from cacrepl.kernel.refusal import Span
 from cacrepl.syntax.notation import Notation, Operator
+from cacrepl.syntax.script import Script, opens_tactics
 from cacrepl.syntax.source import printable
 from cacrepl.syntax.words import (
     COMMAND_TERMINALS,
@@ -14,12 +15,13 @@ from cacrepl.syntax.words import (
     NAME_PATTERN,
     RESERVED_TERMINALS,
     SYMBOL_TERMINALS,
+    TACTIC_TERMINALS,
     TRUSTABLE,
 )
 
 _TOKEN = re.compile(
     rf"""\s*(?:
-        (?P<NAME>{NAME_PATTERN}) | (?P<OPEN>\() | (?P<CLOSE>\)) | (?P<SEMICOLON>;)
+        (?P<NAME>{NAME_PATTERN}) | (?P<OPEN>\() | (?P<CLOSE>\)) | (?P<SEMICOLON>;) | (?P<AND_THEN><;>)
       | (?P<NUMBER>[0-9]++(?!{NAME_CHARACTER})) | (?P<BAD_NAME>\d{NAME_CHARACTER}*+)
       | (?P<OPEN_BRACE>\{{) | (?P<CLOSE_BRACE>\}})
       | (?P<doc>///(?!/).*) | (?P<comment>//.*) | (?P<block>/\*)
@@ -61,18 +63,24 @@ class Scanner:
         for spelling in sorted([*SYMBOL_TERMINALS, *notation.infix, *notation.prefix], key=len, reverse=True):
             self._spellings.setdefault(spelling[0], []).append(spelling)
 
-    def tokens(self, text: str, offset: int = 0, *, commands: bool = True) -> Iterator[Token]:
-        """The tokens from `offset`, where a command starts (or a term, without `commands`), the last being `END`."""
+    def tokens(self, text: str, offset: int = 0, *, commands: bool = True, proving: bool = False) -> Iterator[Token]:
+        """The tokens from `offset`, where a command starts (or a term, without `commands`), the last being `END`.
+
+        `proving` says that a proof is open, where more words start a tactic.
+        """
         next_match = _TOKEN.match
         previous = "SEMICOLON" if commands else "OPEN"
         at_command = commands
         command = ""
+        script: Script | None = None
         doc: list[str] = []
         while match := next_match(text, offset):
             terminal = match.lastgroup or "END"
             start, offset = match.span(terminal)
             word = text[start:offset]
             operator = None
+            if at_command and script is None and _starts_script(text, start, word, proving):
+                script, at_command = Script(text), False
             if terminal == "NAME":
                 if at_command and word in COMMAND_TERMINALS:
                     terminal, command = COMMAND_TERMINALS[word], word
@@ -84,7 +92,7 @@ class Scanner:
                 terminal, word, operator = self._symbol(text, start, previous)
                 offset = start + len(word)
             elif terminal == "SEMICOLON":
-                command = ""
+                command, script = "", None
             elif terminal == "comment":
                 continue
             elif terminal == "doc":
@@ -98,6 +106,8 @@ class Scanner:
                 yield Token("OPEN_COMMENT", word, start, offset)
                 offset = len(text)
                 continue
+            if script is not None:
+                terminal = script.terminal(terminal, word, offset)
             token = Token(terminal, word, start, offset, operator)
             if doc and terminal not in _BEFORE_DECLARATION:
                 token.doc = "\n".join(doc)
@@ -128,6 +138,12 @@ class Scanner:
         if previous == "WORDS":  # `print +;` asks about the symbol behind the operator
             return "NAME", spelling, operator
         return "INFIX" if operator is infix else "PREFIX", spelling, operator
+
+
+def _starts_script(text: str, start: int, word: str, proving: bool) -> bool:
+    if word == "(":
+        return proving and opens_tactics(text, start)
+    return word in TACTIC_TERMINALS and (proving or COMMAND_TERMINALS.get(word) == TACTIC_TERMINALS[word])
 
 
 def comment_end(text: str, start: int) -> int | None:

@@ -29,16 +29,28 @@ _COMMANDS = {
     **dict.fromkeys(("assumptions", "undo", "reset", "set", "save", "help", "quit", "goals", "qed", "abort"), "WORDS"),
 }
 _TACTICS = {
-    **dict.fromkeys(("intro", "revert", "assumption", "constructor", "split"), "NAME_TACTIC"),
+    **dict.fromkeys(("revert", "assumption", "constructor", "split"), "NAME_TACTIC"),
     **dict.fromkeys(("left", "right", "reflexivity", "symmetry", "simpl", "unfold", "auto", "admit"), "NAME_TACTIC"),
     **dict.fromkeys(
         ("exact", "apply", "refine", "exists", "injection", "induction", "cases", "inversion"), "TERM_TACTIC"
     ),
+    "intro": "PATTERN_TACTIC",
     "discriminate": "DISCRIMINATE",
     "have": "HAVE",
     "rewrite": "REWRITE",
 }
+# These start a command only while a proof is open. Elsewhere they start a term, like any name.
+_PROOF_ONLY = {
+    **dict.fromkeys(("subst", "exfalso", "contradiction", "f_equal", "congruence", "lia", "ring"), "NAME_TACTIC"),
+    **dict.fromkeys(("try", "repeat", "all"), "TACTICAL"),
+    "first": "FIRST",
+    "case": "PATTERN_TACTIC",
+    "specialize": "TERM_TACTIC",
+    "remember": "REMEMBER",
+    "eauto": "EAUTO",
+}
 COMMAND_TERMINALS = _COMMANDS | _TACTICS
+TACTIC_TERMINALS = _TACTICS | _PROOF_ONLY | {"clear": "NAME_TACTIC"}
 COMMAND_WORDS = tuple(_COMMANDS)
 TACTIC_WORDS = tuple(_TACTICS)
 TRUSTABLE = ("termination", "confluence", "positivity")

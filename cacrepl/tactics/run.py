@@ -2,57 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from cacrepl.admission.theory import Theory
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.terms import Pi
 from cacrepl.syntax.commands import Tactic
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.tree import Name
-from cacrepl.tactics import application, auto, basics, conversion, equality, induction, rewriting
-from cacrepl.tactics.proof import Proof
-from cacrepl.tactics.step import Step
-
-_TACTICS: dict[str, Callable[[Step, Tactic], None]] = {
-    "intro": basics.intro,
-    "revert": basics.revert,
-    "exact": basics.exact,
-    "refine": basics.refine,
-    "assumption": basics.assumption,
-    "have": basics.have,
-    "admit": basics.admit,
-    "apply": application.apply_,
-    "constructor": application.constructor,
-    "split": application.split,
-    "left": application.left,
-    "right": application.right,
-    "exists": application.exists,
-    "induction": induction.induction,
-    "cases": induction.cases,
-    "inversion": induction.inversion,
-    "reflexivity": equality.reflexivity,
-    "symmetry": equality.symmetry,
-    "discriminate": equality.discriminate,
-    "injection": equality.injection,
-    "rewrite": rewriting.rewrite,
-    "simpl": conversion.simpl,
-    "unfold": conversion.unfold,
-    "auto": auto.auto,
-}
+from cacrepl.tactics.engine.proof import Proof
+from cacrepl.tactics.engine.step import Step
+from cacrepl.tactics.logic.basics import introduce
+from cacrepl.tactics.registry import implementation
 
 
 def run_tactic(theory: Theory, notation: Notation, proof: Proof, tactic: Tactic) -> Proof:
     """`proof` must have a goal. A tactic that fails gets a second try with the returned hypotheses introduced."""
     step = Step(theory, notation, proof)
     try:
-        _TACTICS[tactic.word](step, tactic)
+        implementation(tactic.word)(step, tactic)
     except Refusal as refusal:
         names = _returned_premises(proof)
         if not names or refusal.code is Code.LIMIT or tactic.word in ("intro", "auto"):
             raise
         step = Step(theory, notation, proof)
-        basics.introduce(step, [Name(tactic.span, name) for name in names])
+        introduce(step, [Name(tactic.span, name) for name in names])
         return run_tactic(theory, notation, step.result(), tactic)
     return step.result()
 

@@ -94,7 +94,7 @@ NOTATION = Notation(
         ("symbol a : A with b : B;", "b", "`symbol` or `inductive`"),
         ("numerals zero;", "zero", "two names"),
         ("left x;", "x", "no arguments"),
-        ("symmetry in h;", "h", "no `in`"),
+        ("split in h;", "h", "no `in`"),
         ('infixl 100 "+" := f;', "100", "0 to 99"),
         ('infixl 1 "->" := f;', '"->"', "built in"),
         ('infixl 1 "mod" := f;', '"mod"', "starts like a name"),

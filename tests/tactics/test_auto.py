@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from cacrepl.tactics import auto
+from cacrepl.tactics.decision import auto
 
 ATOMS = "(A B C : *) : "
 

@@ -3,7 +3,7 @@
 from random import Random
 
 from cacrepl.kernel.checker import Checker
-from cacrepl.tactics.auxiliaries import with_auxiliaries
+from cacrepl.tactics.engine.auxiliaries import with_auxiliaries
 
 STATEMENTS = [
     "(m n : nat) (h : succ m <= n) (e : m + 1 = n) : ex (fun k => n = succ k) & ~ n <= 0",

@@ -15,8 +15,8 @@ from cacrepl.session.commands.declaring import define
 from cacrepl.session.context import Context, Reply
 from cacrepl.syntax.commands import Command, Declare, Tactic, Words
 from cacrepl.syntax.tree import Name
-from cacrepl.tactics.auxiliaries import with_auxiliaries
-from cacrepl.tactics.proof import Proof
+from cacrepl.tactics.engine.auxiliaries import with_auxiliaries
+from cacrepl.tactics.engine.proof import Proof
 from cacrepl.tactics.run import run_tactic
 
 

@@ -11,9 +11,9 @@ from cacrepl.kernel.occurrences import occurs
 from cacrepl.kernel.refusal import Message, Refusal, Span
 from cacrepl.kernel.terms import Pi, Sym, Term, Var, apply, is_kind, spine
 from cacrepl.syntax.commands import Tactic
-from cacrepl.tactics.basics import term_of
-from cacrepl.tactics.datatypes import Case, constructors, datatype, inductive_head
-from cacrepl.tactics.step import Step
+from cacrepl.tactics.engine.datatypes import Case, constructors, datatype, inductive_head
+from cacrepl.tactics.engine.step import Step
+from cacrepl.tactics.logic.basics import term_of
 
 
 def apply_(step: Step, tactic: Tactic) -> None:

@@ -11,9 +11,9 @@ from cacrepl.kernel.occurrences import occurs
 from cacrepl.kernel.signature import Role
 from cacrepl.kernel.substitution import bind, substitute
 from cacrepl.kernel.terms import STAR, Lam, Num, Sym, Term, Var, apply, head_name, is_kind, numeral, spine
-from cacrepl.tactics.datatypes import TOP, TOP_PROOF, Branch, Case, Datatype, datatype
-from cacrepl.tactics.equations import Equation
-from cacrepl.tactics.step import Step
+from cacrepl.tactics.engine.datatypes import TOP, TOP_PROOF, Branch, Case, Datatype, datatype
+from cacrepl.tactics.engine.equations import Equation
+from cacrepl.tactics.engine.step import Step
 
 
 class Built(NamedTuple):

@@ -13,13 +13,13 @@ from cacrepl.kernel.refusal import Refusal, Span
 from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import App, Binder, Lam, Pi, Sort, Term, Var, apply, spine
 from cacrepl.syntax.commands import Tactic
-from cacrepl.tactics.application import instances
-from cacrepl.tactics.associativity import regroupings
-from cacrepl.tactics.basics import term_of
-from cacrepl.tactics.contexts import dependents, in_dependency_order, replace_terms
-from cacrepl.tactics.equations import Equality, Equation, equality, flipped
-from cacrepl.tactics.simplifier import Simplifier
-from cacrepl.tactics.step import Step
+from cacrepl.tactics.engine.contexts import dependents, in_dependency_order, replace_terms
+from cacrepl.tactics.engine.equations import Equality, Equation, equality, flipped
+from cacrepl.tactics.engine.simplifier import Simplifier
+from cacrepl.tactics.engine.step import Step
+from cacrepl.tactics.equality.associativity import regroupings
+from cacrepl.tactics.logic.application import instances
+from cacrepl.tactics.logic.basics import term_of
 
 
 def rewrite(step: Step, tactic: Tactic) -> None:

@@ -13,9 +13,9 @@ from cacrepl.kernel.occurrences import children, occurs
 from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import Lam, Term, Var, is_kind
 from cacrepl.syntax.commands import Tactic
-from cacrepl.tactics.datatypes import Case
-from cacrepl.tactics.formulas import Connective, Formula, Implication, Reader, Universal
-from cacrepl.tactics.step import Step
+from cacrepl.tactics.decision.formulas import Connective, Formula, Implication, Reader, Universal
+from cacrepl.tactics.engine.datatypes import Case
+from cacrepl.tactics.engine.step import Step
 
 Facts = dict[Formula, Term]  # what is known, each with its proof
 News = Sequence[tuple[Formula, Term]]
@@ -51,7 +51,7 @@ def auto(step: Step, tactic: Tactic) -> None:
 
 def _by_clauses(hypotheses: News, goal: Formula) -> Term | None:
     """Introduces the quantifiers that stand outside any disjunction or premise, since the solver does not."""
-    from cacrepl.tactics.clauses import decide
+    from cacrepl.tactics.decision.clauses import decide
 
     if type(goal) is Implication:
         variable = Var("h", goal.premise.term)

@@ -16,10 +16,10 @@ from cacrepl.kernel.occurrences import needed_variables
 from cacrepl.kernel.signature import Role
 from cacrepl.kernel.substitution import bind, substitute
 from cacrepl.kernel.terms import STAR, Lam, Pi, Sym, Term, Var, apply, head_name, spine
-from cacrepl.tactics.contexts import dependents, in_dependency_order, open_products, without
-from cacrepl.tactics.datatypes import Case, Datatype
-from cacrepl.tactics.inversion import Problem, leave
-from cacrepl.tactics.step import Step
+from cacrepl.tactics.elimination.inversion import Problem, leave
+from cacrepl.tactics.engine.contexts import dependents, in_dependency_order, open_products, without
+from cacrepl.tactics.engine.datatypes import Case, Datatype
+from cacrepl.tactics.engine.step import Step
 
 
 class _Outcome(Enum):

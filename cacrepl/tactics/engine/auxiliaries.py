@@ -13,8 +13,8 @@ from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.signature import Block, Declaration, Role
 from cacrepl.kernel.substitution import open_binders
 from cacrepl.kernel.terms import STAR, Sym, Term, Var, apply
-from cacrepl.tactics.contexts import applied_type, fresh_name, open_products
-from cacrepl.tactics.datatypes import Branch, Case, Datatype
+from cacrepl.tactics.engine.contexts import applied_type, fresh_name, open_products
+from cacrepl.tactics.engine.datatypes import Branch, Case, Datatype
 
 if TYPE_CHECKING:
     from cacrepl.admission.preservation import RuleDraft

@@ -11,7 +11,7 @@ from cacrepl.kernel.occurrences import occurs
 from cacrepl.kernel.signature import Declaration, Role, Signature
 from cacrepl.kernel.substitution import bind, open_binders, substitute
 from cacrepl.kernel.terms import STAR, Bound, Lam, Pi, Sym, Term, Var, apply, head_name, is_kind, spine
-from cacrepl.tactics.contexts import applied_type, open_products
+from cacrepl.tactics.engine.contexts import applied_type, open_products
 
 TOP = Pi("X", STAR, Pi("_", Bound(0), Bound(1)))  # a true proposition that needs no declaration
 TOP_PROOF = Lam("X", STAR, Lam("x", Bound(0), Bound(0)))

@@ -14,9 +14,9 @@ from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.terms import Lam, Pi, Term, Var, is_kind
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.tree import Expr, Name
-from cacrepl.tactics.auxiliaries import Auxiliaries
-from cacrepl.tactics.contexts import fresh_name
-from cacrepl.tactics.proof import Goal, Proof, Solved, goal_hole
+from cacrepl.tactics.engine.auxiliaries import Auxiliaries
+from cacrepl.tactics.engine.contexts import fresh_name
+from cacrepl.tactics.engine.proof import Goal, Proof, Solved, goal_hole
 
 
 class Step:

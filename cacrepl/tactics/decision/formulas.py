@@ -10,8 +10,8 @@ from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.occurrences import occurs, symbols, uses_index
 from cacrepl.kernel.substitution import open_binder, open_binders
 from cacrepl.kernel.terms import Pi, Term, Var, arrow, is_kind
-from cacrepl.tactics.datatypes import Datatype, datatype
-from cacrepl.tactics.equations import equality
+from cacrepl.tactics.engine.datatypes import Datatype, datatype
+from cacrepl.tactics.engine.equations import equality
 
 
 @dataclass(eq=False, slots=True)

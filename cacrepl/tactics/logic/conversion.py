@@ -12,8 +12,8 @@ from cacrepl.kernel.substitution import abstract, open_binder, substitute
 from cacrepl.kernel.terms import Binder, Num, Sym, Term, Var, apply, spine
 from cacrepl.syntax.commands import Tactic
 from cacrepl.syntax.tree import Name
-from cacrepl.tactics.simplifier import Simplifier
-from cacrepl.tactics.step import Step
+from cacrepl.tactics.engine.simplifier import Simplifier
+from cacrepl.tactics.engine.step import Step
 
 
 def simpl(step: Step, tactic: Tactic) -> None:

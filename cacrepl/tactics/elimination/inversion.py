@@ -13,11 +13,11 @@ from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.occurrences import needed_variables, occurs
 from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import Lam, Pi, Term, Var, apply, arrow
-from cacrepl.tactics.confusion import injections, refute, sides
-from cacrepl.tactics.contexts import dependents, in_dependency_order, open_products, without
-from cacrepl.tactics.datatypes import Case, Datatype
-from cacrepl.tactics.equations import Equation, from_leibniz, general_equality, leibniz, leibniz_proof
-from cacrepl.tactics.step import Step
+from cacrepl.tactics.engine.contexts import dependents, in_dependency_order, open_products, without
+from cacrepl.tactics.engine.datatypes import Case, Datatype
+from cacrepl.tactics.engine.equations import Equation, from_leibniz, general_equality, leibniz, leibniz_proof
+from cacrepl.tactics.engine.step import Step
+from cacrepl.tactics.equality.confusion import injections, refute, sides
 
 
 class Problem(NamedTuple):

@@ -10,14 +10,14 @@ from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import Lam, Pi, Sym, Term, Var, apply
 from cacrepl.syntax.commands import Tactic
 from cacrepl.syntax.tree import Name
-from cacrepl.tactics.basics import introduce, term_of
-from cacrepl.tactics.confusion import sides
-from cacrepl.tactics.contexts import dependents, replace_terms, without
-from cacrepl.tactics.datatypes import Case, Datatype, datatype, inductive_head
-from cacrepl.tactics.equations import Equation, equality, general_equality
-from cacrepl.tactics.inversion import invert, is_dependent
-from cacrepl.tactics.mutual import mutual_induction
-from cacrepl.tactics.step import Step
+from cacrepl.tactics.elimination.inversion import invert, is_dependent
+from cacrepl.tactics.elimination.mutual import mutual_induction
+from cacrepl.tactics.engine.contexts import dependents, replace_terms, without
+from cacrepl.tactics.engine.datatypes import Case, Datatype, datatype, inductive_head
+from cacrepl.tactics.engine.equations import Equation, equality, general_equality
+from cacrepl.tactics.engine.step import Step
+from cacrepl.tactics.equality.confusion import sides
+from cacrepl.tactics.logic.basics import introduce, term_of
 
 
 def induction(step: Step, tactic: Tactic) -> None:
@@ -66,7 +66,7 @@ def _invert(step: Step, scrutinee: Term, data: Datatype, span: Span) -> None:
 
 
 def _match(step: Step, scrutinee: Term, data: Datatype) -> bool:
-    from cacrepl.tactics.matching import match
+    from cacrepl.tactics.elimination.matching import match
 
     return match(step, scrutinee, data)
 

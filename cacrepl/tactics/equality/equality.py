@@ -10,14 +10,14 @@ from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import Lam, Pi, Term, Var, apply, arrow
 from cacrepl.syntax.commands import Tactic
 from cacrepl.syntax.tree import Expr
-from cacrepl.tactics.application import construct, goal_notes
-from cacrepl.tactics.basics import introduce, term_of
-from cacrepl.tactics.confusion import injections, leaves, refute
-from cacrepl.tactics.contexts import replace_terms
-from cacrepl.tactics.datatypes import constructors, datatype, inductive_head
-from cacrepl.tactics.equations import Equality, Equation, equality, general_equality
-from cacrepl.tactics.simplifier import Simplifier
-from cacrepl.tactics.step import Step
+from cacrepl.tactics.engine.contexts import replace_terms
+from cacrepl.tactics.engine.datatypes import constructors, datatype, inductive_head
+from cacrepl.tactics.engine.equations import Equality, Equation, equality, general_equality
+from cacrepl.tactics.engine.simplifier import Simplifier
+from cacrepl.tactics.engine.step import Step
+from cacrepl.tactics.equality.confusion import injections, leaves, refute
+from cacrepl.tactics.logic.application import construct, goal_notes
+from cacrepl.tactics.logic.basics import introduce, term_of
 
 
 def reflexivity(step: Step, tactic: Tactic) -> None:

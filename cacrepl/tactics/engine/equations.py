@@ -12,7 +12,7 @@ from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Declaration, Role, Signature
 from cacrepl.kernel.substitution import bind, open_binders
 from cacrepl.kernel.terms import STAR, App, Bound, Lam, Pi, Sym, Term, Var, apply, arrow, is_kind, spine
-from cacrepl.tactics.datatypes import constructors, datatype, inductive_head
+from cacrepl.tactics.engine.datatypes import constructors, datatype, inductive_head
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from cacrepl.kernel.occurrences import needed_variables
 from cacrepl.kernel.substitution import bind, open_binders
 from cacrepl.kernel.terms import Lam, Pi, Term, Var, apply
-from cacrepl.tactics.contexts import without
-from cacrepl.tactics.datatypes import TOP, TOP_PROOF, Datatype, constant, datatype
-from cacrepl.tactics.step import Step
+from cacrepl.tactics.engine.contexts import without
+from cacrepl.tactics.engine.datatypes import TOP, TOP_PROOF, Datatype, constant, datatype
+from cacrepl.tactics.engine.step import Step
 
 
 class _Claim(NamedTuple):

@@ -10,8 +10,8 @@ from cacrepl.kernel.terms import KIND, App, Lam, Pi, Style, Term, Var, apply
 from cacrepl.syntax.commands import Tactic
 from cacrepl.syntax.tree import Expr, Name
 from cacrepl.syntax.usage import USAGE
-from cacrepl.tactics.contexts import dependents, fresh_name, in_dependency_order, without
-from cacrepl.tactics.step import Step
+from cacrepl.tactics.engine.contexts import dependents, fresh_name, in_dependency_order, without
+from cacrepl.tactics.engine.step import Step
 
 
 def term_of(tactic: Tactic) -> Expr:
@@ -23,7 +23,7 @@ def term_of(tactic: Tactic) -> Expr:
 
 
 def intro(step: Step, tactic: Tactic) -> None:
-    introduce(step, list(tactic.names) or [None])
+    introduce(step, [name for name in tactic.patterns if isinstance(name, Name)] or [None])
 
 
 def introduce(step: Step, names: list[Name | None]) -> None:

@@ -14,9 +14,9 @@ from itertools import product
 
 from cacrepl.kernel.substitution import abstract, bind
 from cacrepl.kernel.terms import STAR, App, Bound, Lam, Pi, Term, Var, apply, arrow
-from cacrepl.tactics.datatypes import Case
-from cacrepl.tactics.formulas import Connective, Formula, Implication
-from cacrepl.tactics.sat import Clause, Lemma, Sat
+from cacrepl.tactics.decision.formulas import Connective, Formula, Implication
+from cacrepl.tactics.decision.sat import Clause, Lemma, Sat
+from cacrepl.tactics.engine.datatypes import Case
 
 Evidence = Mapping[int, Term]  # for a true atom its proof, and for a false one a function from it to the goal
 Use = Callable[[Evidence, Term], Term]  # proves a goal from evidence against every literal of a clause

@@ -13,10 +13,10 @@ from cacrepl.elaboration.redexes import call
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.substitution import bind, instantiate, transform
 from cacrepl.kernel.terms import Lam, Pi, Style, Term, Var, apply, spine
-from cacrepl.tactics.contexts import applied_type, fresh_name
+from cacrepl.tactics.engine.contexts import applied_type, fresh_name
 
 if TYPE_CHECKING:
-    from cacrepl.tactics.auxiliaries import Auxiliary
+    from cacrepl.tactics.engine.auxiliaries import Auxiliary
 
 _ORIGIN = Origin(None, Message("the `?` goal that this mentions"), Message("prove that goal first"))
 

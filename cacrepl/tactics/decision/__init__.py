@@ -1,0 +1,1 @@
+"""Decision procedures and proof search: tactics that close a goal or fail."""

@@ -1,0 +1,1 @@
+"""The tactics that take a value of an inductive type apart."""

@@ -1,0 +1,1 @@
+"""The tactics that prove and use equations."""

@@ -1,0 +1,1 @@
+"""The tactics of natural deduction and of computation."""
