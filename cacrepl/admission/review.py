@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from cacrepl.admission.accessibility import reached_arguments
 from cacrepl.admission.confluence import joined, refuse_overlap_of_types
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.graphs import reachable
@@ -66,11 +65,9 @@ class _Review:
             if types_changed:
                 self._check_blocks(affected)
             due = [group for group in groups(self._signature, affected) if self._is_due(group, types_changed)]
-            checks = [GroupCheck(self._survey, group) for group in due]
-            recursors = [
-                check.as_recursor(self._survey, self._proven_for(check.group.rules).signature) for check in checks
-            ]
-            others = [check.group for check, proof in zip(checks, recursors, strict=True) if proof is None]
+            checks = [GroupCheck(self._survey, self._proven_for(group.rules), group) for group in due]
+            recursors = [check.as_recursor(self._survey) for check in checks]
+            others = [check for check, proof in zip(checks, recursors, strict=True) if proof is None]
             # Reaching into a type changes the ranks and what is first-order, on which reaching itself depends.
             if not (grown := self._reach(others)):
                 break
@@ -133,7 +130,7 @@ class _Review:
             return True
         self._record(group, proof)
         computes_types = any(map(self._survey.declarations.is_predicate, group.heads))
-        fragile = types_changed or computes_types or proof.method in (Method.FIRST_ORDER, Method.HEIGHTS)
+        fragile = types_changed or computes_types or proof.reads_rules
         return fragile and proof.method is not Method.TRUSTED
 
     def _record(self, group: Group, proof: Termination) -> None:
@@ -141,12 +138,12 @@ class _Review:
             if self._theory.termination.get(head) is not proof:
                 self._theory = replace(self._theory, termination=self._theory.termination.set(head, proof))
 
-    def _reach(self, due: list[Group]) -> list[str]:
-        """Records what the rules reach, and gives the types for which that is news."""
+    def _reach(self, due: list[GroupCheck]) -> list[str]:
+        """Records what the rules reach and their order crosses, and gives the types for which that is news."""
         grown = []
         theory = self._theory
-        for rule in (rule for group in due for rule in group.rules):
-            for target, (symbol, index) in reached_arguments(self._survey, rule):
+        for check in due:
+            for target, (symbol, index) in check.to_count(self._survey):
                 known = theory.reached.get(target) or frozenset()
                 if (symbol, index) not in known:
                     held = symbols(self._survey.declarations[symbol].variables[index].type)

@@ -35,6 +35,7 @@ class Termination:
     steps: tuple[Message, ...] = ()
     detail: str = ""
     as_recursor: bool = False  # accessibility and safety were not needed
+    reads_rules: bool = False  # a new rule for an object below the group may undo it
 
 
 @dataclass(frozen=True, slots=True, eq=False)

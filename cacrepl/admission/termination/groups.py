@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from cacrepl.admission.accessibility import check_accessibility
+from cacrepl.admission.accessibility import check_accessibility, reached_arguments
+from cacrepl.admission.declared import Declarations
 from cacrepl.admission.safety import check_elimination, check_safety
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.calls import Call, calls_of
@@ -14,12 +15,11 @@ from cacrepl.admission.termination.first_order_rules import Decoder, NotFirstOrd
 from cacrepl.admission.termination.heights import Heights
 from cacrepl.admission.termination.loops import find_loop
 from cacrepl.admission.termination.mendler import passes_mendler
-from cacrepl.admission.termination.orders import size_graphs
+from cacrepl.admission.termination.orders import size_graphs, uncounted_arguments
 from cacrepl.admission.termination.precedence import Group
-from cacrepl.admission.termination.recursors import Scrutinee, scrutinees, structural_argument
-from cacrepl.admission.theory import Method, Termination
+from cacrepl.admission.termination.recursors import Scrutinee, scrutinees, spelled_positions, structural_argument
+from cacrepl.admission.theory import Argument, Method, Termination
 from cacrepl.kernel.refusal import Code, Message, Refusal
-from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Term
 from cacrepl.recheck.first_order.certificate import Certificate, Loop, Problem
 from cacrepl.recheck.first_order.verify import verify, verify_loop
@@ -31,29 +31,47 @@ _REPAIR = "recurse on a proper part of a pattern, or add an argument that counts
 
 
 class GroupCheck:
-    def __init__(self, survey: Survey, group: Group) -> None:
+    def __init__(self, survey: Survey, proven: Declarations, group: Group) -> None:
         self.group = group
+        self._proven = proven
         self._calls = calls_of(survey.declarations, group)
-        self._shape: dict[str, Scrutinee] | None = scrutinees(survey, group)
+        self._shape: dict[str, Scrutinee] | None = scrutinees(survey, proven, group)
 
-    def as_recursor(self, survey: Survey, proven: Signature) -> Termination | None:
+    def as_recursor(self, survey: Survey) -> Termination | None:
         """7b, which waives 4 and 5."""
         if self._shape is None:
             return None
         rules = frozenset(self.group.rules)
+        spelled = any(spelled_positions(rule, self._shape[rule.head]) for rule in rules)
         steps = [structural_argument(survey, call, self._shape) for call in self._calls]
         if None not in steps:
             method = Method.RECURSOR if steps else Method.NO_RECURSION
-            return Termination(rules, method, tuple(filter(None, steps)), as_recursor=True)
+            return Termination(rules, method, tuple(filter(None, steps)), as_recursor=True, reads_rules=spelled)
         if len(self.group.heads) == 1:
             scrutinee = self._shape[self.group.heads[0]]
-            if passes_mendler(survey, proven, self.group, scrutinee):
+            if passes_mendler(survey, self._proven.signature, self.group, scrutinee):
                 remark = Message(
                     "it can only be given a `{}` that the matched constructor held", scrutinee.inductive.name
                 )
                 lines = tuple(call.described(remark) for call in self._calls)
-                return Termination(rules, Method.MENDLER, lines, as_recursor=True)
+                return Termination(rules, Method.MENDLER, lines, as_recursor=True, reads_rules=True)
         return None
+
+    def to_count(self, survey: Survey) -> list[tuple[str, Argument]]:
+        """What must count in the ranks, with the type that holds it: what the rules reach, and the order crosses."""
+        reached = [found for rule in self.group.rules for found in reached_arguments(survey, rule)]
+        crossed = [(survey.declarations.target(it[0]), it) for it in self._crossed(survey)]
+        return reached + [(target, argument) for target, argument in crossed if target]
+
+    def _crossed(self, survey: Survey) -> list[Argument]:
+        """Only where the order on branches is needed, and would then pass."""
+        calls = self._calls
+        crossed = uncounted_arguments(survey, calls)
+        if not crossed:
+            return []
+        if any(unbounded_cycle(calls, size_graphs(survey, calls, branches=it)) is None for it in (False, True)):
+            return []
+        return [] if unbounded_cycle(calls, size_graphs(survey, calls, branches=True, counted=crossed)) else crossed
 
     def check_rules(self, survey: Survey) -> None:
         """4, 5, and 6 but for its critical pairs."""
@@ -99,7 +117,11 @@ class GroupCheck:
         found = prover(problem) if prover else None
         if isinstance(found, Certificate) and verify(problem, found):
             return Termination(
-                rules, Method.FIRST_ORDER, tuple(describe(problem, found, Decoder(survey.signature))), summary(found)
+                rules,
+                Method.FIRST_ORDER,
+                tuple(describe(problem, found, Decoder(survey.signature))),
+                summary(found),
+                reads_rules=True,
             )
         if isinstance(found, Loop) and verify_loop(problem, found):
             in_own_names = find_loop(survey.signature, self.group.rules)
@@ -115,7 +137,7 @@ class GroupCheck:
         if unbounded_cycle(self._calls, graphs) is not None:
             return None
         steps = (*heights.evidence(), *map(describe_call, self._calls, graphs))
-        return Termination(frozenset(self.group.rules), Method.HEIGHTS, steps)
+        return Termination(frozenset(self.group.rules), Method.HEIGHTS, steps, reads_rules=True)
 
     def _refusal(self, survey: Survey, culprit: Call, notes: list[Message]) -> Refusal:
         if loop := find_loop(survey.signature, self.group.rules):

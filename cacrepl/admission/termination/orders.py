@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from cacrepl.admission.accessibility import Crossing, Path, obstacle, subpatterns
@@ -22,14 +23,45 @@ class _Relation:
     ignored: frozenset[Argument]  # forced positions where the two differ, though only up to conversion
 
 
-def size_graphs(survey: Survey, calls: list[Call], *, branches: bool) -> list[Graph]:
-    """Without `branches`: subterms at any types. With it: `g a…` too, but only along strictly positive arguments."""
-    relations = [_Comparer(survey, call.rule, branches).relations(call) for call in calls]
+def size_graphs(
+    survey: Survey, calls: list[Call], *, branches: bool, counted: Collection[Argument] = ()
+) -> list[Graph]:
+    """Without `branches`: subterms at any types. With it: `g a…` too, but only along strictly positive arguments.
+
+    Those must count in the ranks, or be among the `counted`, which the caller is about to add to them.
+    """
+    relations = [
+        [it for it in _relations(survey, call, branches) if not branches or _uncounted(survey, it) <= set(counted)]
+        for call in calls
+    ]
     measured = {crossing.argument for found in relations for relation in found for crossing in relation.path}
     return [
         frozenset((it.pattern, it.arg, bool(it.path)) for it in found if measured.isdisjoint(it.ignored))
         for found in relations
     ]
+
+
+def uncounted_arguments(survey: Survey, calls: list[Call]) -> list[Argument]:
+    """What the order on branches could cross, if only it counted in the ranks."""
+    relations = [relation for call in calls for relation in _relations(survey, call, True)]
+    return sorted({argument for relation in relations for argument in _uncounted(survey, relation)})
+
+
+def _relations(survey: Survey, call: Call, branches: bool) -> list[_Relation]:
+    return _Comparer(survey, call.rule, branches).relations(call)
+
+
+def _uncounted(survey: Survey, relation: _Relation) -> set[Argument]:
+    return {crossing.argument for crossing in relation.path if not _counts(survey, crossing)}
+
+
+def _counts(survey: Survey, crossing: Crossing) -> bool:
+    """An argument of the very type that holds it would change no rank, nor what is first-order."""
+    target = survey.declarations.target(crossing.symbol)
+    if target is None:
+        return False
+    type_ = survey.declarations.argument_type(crossing.symbol, crossing.index)
+    return type_ == Sym(target) or crossing.argument in survey.ranks.arguments(target)
 
 
 class _Comparer:
@@ -71,9 +103,9 @@ class _Comparer:
         recursive = strictly_positive(declarations, crossing.symbol, crossing.index, survey.ranks.peers(target))
         if recursive is None:
             return False
-        # An argument that no rule reaches is not counted in the ranks, so it may mention nothing but its own type.
-        counted = crossing.argument in survey.ranks.arguments(target) or not (recursive.domain or recursive.args)
-        return counted and not obstacle(survey, crossing)
+        # Counting an argument that is just a type of the same rank moves no rank.
+        may_count = _counts(survey, crossing) or not (recursive.domain or recursive.args)
+        return may_count and not obstacle(survey, crossing)
 
     def _compare(self, part: Term, path: Path, arg: Term) -> frozenset[Argument] | None:
         if self._branches and path and isinstance(part, Var):

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from cacrepl.admission.accessibility import subpatterns
+from cacrepl.admission.declared import Declarations
 from cacrepl.admission.inductives import Constructor, Inductive, anatomy
+from cacrepl.admission.patterns import IllTyped, TypedPattern, pattern_variable
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.calls import Call
 from cacrepl.admission.termination.precedence import Group
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Role, Rule
-from cacrepl.kernel.terms import Term, Var, head_name, spine
+from cacrepl.kernel.terms import Sym, Term, Var, apply, head_name, is_kind, spine
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +30,7 @@ class Scrutinee:
         return spine(rule.patterns[self.position])[1]
 
 
-def scrutinees(survey: Survey, group: Group) -> dict[str, Scrutinee] | None:
+def scrutinees(survey: Survey, proven: Declarations, group: Group) -> dict[str, Scrutinee] | None:
     """The argument that each symbol takes apart, if the whole group has the shape."""
     if not all(map(is_linear, group.rules)):
         return None
@@ -37,6 +40,8 @@ def scrutinees(survey: Survey, group: Group) -> dict[str, Scrutinee] | None:
         candidates = (_scrutinee(survey, head, position) for position in reversed(positions))
         scrutinee = None if survey.declarations.is_predicate(head) else next(filter(None, candidates), None)
         if scrutinee is None:
+            return None
+        if not all(_forces_no_more_types(survey, proven, rule, scrutinee) for rule in survey.signature.rules(head)):
             return None
         found[head] = scrutinee
     return found
@@ -65,22 +70,48 @@ def _scrutinee(survey: Survey, head: str, position: int) -> Scrutinee | None:
         return None
     for rule in rules:
         for other, (variable, pattern) in enumerate(zip(declarations[head].variables, rule.patterns, strict=False)):
-            spells_out_index = variable in indices and _is_plain_data(survey, pattern)
-            if other != position and not isinstance(pattern, Var) and not spells_out_index:
+            if other == position or isinstance(pattern, Var):
+                continue
+            if variable not in indices or not _spells_out_index(survey, variable, pattern):
                 return None
     return Scrutinee(position, inductive)
 
 
-def _is_plain_data(survey: Survey, pattern: Term) -> bool:
-    """Matching an index against such a pattern tells nothing about any type."""
+def _spells_out_index(survey: Survey, variable: Var, pattern: Term) -> bool:
+    """Whether the pattern is made of constructors, and it and its parts have types that mention nothing else."""
     declarations = survey.declarations
     names = [head_name(part) for part, _ in subpatterns(pattern) if not isinstance(part, Var)]
-    return all(
-        name is not None
-        and declarations.is_constructor(name)
-        and survey.ranks.is_first_order(declarations[name].result)
-        for name in names
-    )
+    if not all(map(declarations.is_constructor, names)):
+        return False
+    types = [variable.type, *[declarations[name].result for name in names if name]]
+    return all(type(declarations.unfold_head(it)) is Sym and survey.ranks.is_first_order(it) for it in types)
+
+
+def spelled_positions(rule: Rule, scrutinee: Scrutinee) -> list[int]:
+    return [
+        position
+        for position, pattern in enumerate(rule.patterns)
+        if position != scrutinee.position and not isinstance(pattern, Var)
+    ]
+
+
+def _forces_no_more_types(survey: Survey, proven: Declarations, rule: Rule, scrutinee: Scrutinee) -> bool:
+    """Whether ρ leaves as many predicate variables free as it would with variables for the indices spelled out."""
+    spelled = spelled_positions(rule, scrutinee)
+    if not spelled:
+        return True
+    patterns = [pattern_variable() if position in spelled else it for position, it in enumerate(rule.patterns)]
+    plain = TypedPattern(proven, {it.name for it in survey.signature if survey.signature.rules(it.name)})
+    try:
+        plain.read(apply(Sym(rule.head), patterns))
+    except IllTyped:
+        return False
+    left_free = [unknown for unknown in plain.unifier.unknowns if unknown not in plain.unifier.solution]
+    return _count_predicates(rule.context) == _count_predicates(left_free)
+
+
+def _count_predicates(variables: Iterable[Var]) -> int:
+    return sum(is_kind(variable.type) for variable in variables)
 
 
 def structural_argument(survey: Survey, call: Call, shape: dict[str, Scrutinee]) -> Message | None:
