@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from cacrepl.elaboration.holes import Meta, Origin
 from cacrepl.elaboration.mistakes import UnknownName, no_argument, not_a_function, readable
@@ -164,7 +165,9 @@ class Inference:
     def _name(self, name: Name, span: Span) -> tuple[Term, Term]:
         local = None if name.operator else self.scope.names.get(name.text)
         if local is not None:
-            return local, self.solver.type_of(local)
+            local_type = self.solver.type_of(local)
+            name.local_type = partial(readable, self.solver, local_type)
+            return local, local_type
         declaration = self.solver.signature.get(name.text)
         if declaration is None:
             raise UnknownName(name.text, name.span, [*self.scope.names, *[d.name for d in self.solver.signature]])

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar, dataclass_transform
 
 from cacrepl.kernel.refusal import Span
+from cacrepl.kernel.terms import Term
 
 T = TypeVar("T")
 
@@ -25,6 +27,8 @@ class Name(Expr):
     text: str
     explicit: bool = False  # written `@name`
     operator: bool = False  # stands for an operator, so no local name hides it
+    # Left here by the elaborator if the name is local, for an editor to show. It is settled once the command is.
+    local_type: Callable[[], Term] | None = None
 
 
 @node

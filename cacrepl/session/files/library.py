@@ -47,7 +47,15 @@ def find_module(host: Host, folder: str, request: Request) -> str | None:
 
 
 def import_hint(context: Context, refusal: Refusal, text: str) -> Message | None:
-    """The import that would supply `text`, an unknown name, operator or numeral."""
+    missing = missing_import(context, refusal, text)
+    if missing is None:
+        return None
+    hint = Message("{} in the library: `import {};`", *missing)
+    return Message("{}\n{}", hint, refusal.hint) if refusal.hint and "import" not in str(refusal.hint) else hint
+
+
+def missing_import(context: Context, refusal: Refusal, text: str) -> tuple[Message, str] | None:
+    """What `text` is, if it is an unknown name, operator or numeral, and the library module that would supply it."""
     if refusal.code not in (Code.SCOPE, Code.SYNTAX) or context.origin.folder == LIBRARY:
         return None
     from cacrepl.elaboration.mistakes import UnknownName
@@ -71,8 +79,7 @@ def import_hint(context: Context, refusal: Refusal, text: str) -> Message | None
     found = [name for name in module_names() if re.search(pattern, _library_text(name), re.MULTILINE)]
     if not found:
         return None
-    hint = Message("{} in the library: `import {};`", what, "nat" if "nat" in found else found[0])
-    return Message("{}\n{}", hint, refusal.hint) if refusal.hint and "import" not in str(refusal.hint) else hint
+    return what, "nat" if "nat" in found else found[0]
 
 
 def _library_text(name: str) -> str:

@@ -1,4 +1,4 @@
-"""What `\\name` becomes on Tab."""
+"""What `\\name` is completed to."""
 
 _GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho varsigma sigma tau"
 _GREEK += " upsilon phi chi psi omega"
