@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import gc
 import os
 import sys
@@ -35,7 +36,8 @@ def _main(argv: Sequence[str]) -> int:
         print("interrupted", file=sys.stderr)
         return INTERRUPTED
     except OSError as error:  # files have their own errors, so this one is about the output
-        closed = isinstance(error, BrokenPipeError) or os.name == "nt"
+        # Windows reports a write to a closed pipe as an invalid argument.
+        closed = isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL)
         # Python would try the write once more on its way out, and complain.
         for stream in (sys.stdout, sys.stderr) if closed else (sys.stdout,):
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

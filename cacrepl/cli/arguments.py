@@ -23,6 +23,7 @@ class Arguments(argparse.Namespace):
     include: list[str]
     write: str | None
     keep_going: bool
+    quiet: bool
     json: bool
     strict: bool
     timeout: float
@@ -63,6 +64,7 @@ def _parser() -> argparse.ArgumentParser:
     add("-e", dest="commands", action="append", default=[], metavar="COMMANDS", help="run these after the files")
     add("-I", dest="include", action="append", default=[], metavar="DIR", help="look for modules in DIR too")
     add("--keep-going", action="store_true", help="after a refusal, go on with the next command")
+    add("--quiet", action="store_true", help="print refusals and warnings only")
     add("--json", action="store_true", help="print one JSON object per command, and nothing else")
     add("--strict", action="store_true", help="refuse `trust`, and any theorem that has assumptions")
     add("--write", type=_folder, metavar="DIR", help="let files `save` and `export`, inside DIR only")

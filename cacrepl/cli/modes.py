@@ -10,6 +10,7 @@ from cacrepl.cli.arguments import Arguments
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.repl.console import Console
 from cacrepl.repl.entry import with_semicolon
+from cacrepl.repl.terminal import is_terminal
 from cacrepl.session.reports import unreadable
 from cacrepl.session.result import Result
 from cacrepl.session.session import Session
@@ -39,11 +40,11 @@ def run(arguments: Arguments) -> int:
         return tutorial.main(arguments.operands[0] if arguments.operands else None, make_session, console)
     if arguments.mode == "check":
         return max([_check(Script(make_session(False), console, arguments), path) for path in arguments.operands])
-    at_terminal = sys.stdin is not None and sys.stdin.isatty()
+    at_terminal = is_terminal(sys.stdin)
     if at_terminal and not (arguments.commands or arguments.json or "-" in arguments.operands):
         from cacrepl.repl.prompt import Prompt
 
-        Prompt(make_session(), console, keep_going=arguments.keep_going).main(arguments.operands)
+        Prompt(make_session(), console, keep_going=arguments.keep_going, quiet=arguments.quiet).main(arguments.operands)
         return ACCEPTED
     script = Script(make_session(False), console, arguments)
     for path in arguments.operands:
@@ -64,6 +65,7 @@ class Script:
         self.status = ACCEPTED
         self.commands = 0
         self._keep_going = arguments.keep_going
+        self.quiet = arguments.quiet
         self._quit = False
 
     @property
@@ -96,7 +98,7 @@ class Script:
 
     def _show(self, results: Iterable[Result]) -> None:
         for result in results:
-            self.console.result(result)
+            self.console.result(result, quiet=self.quiet)
             self.commands += 1
             self._quit = result.quit
             if not result.ok:
@@ -106,7 +108,7 @@ class Script:
 def _check(script: Script, path: str) -> int:
     script.run_file(path)
     status = script.finish()
-    if status == ACCEPTED and script.console.is_terminal:
+    if status == ACCEPTED and script.console.is_terminal and not script.quiet:
         script.console.note(f"{path}: accepted, {script.commands} command{'' if script.commands == 1 else 's'}")
     return status
 

@@ -8,6 +8,7 @@ import sys
 from typing import TextIO
 
 from cacrepl.repl.fitting import wrapped
+from cacrepl.repl.terminal import is_terminal, understands_colors
 from cacrepl.session.result import Result
 from cacrepl.syntax.source import printable
 
@@ -23,7 +24,7 @@ class Console:
         self._errors = _forgiving(sys.stderr)
         self._json = json
         self._color = color
-        self.is_terminal = self._out.isatty() and not json
+        self.is_terminal = is_terminal(self._out) and not json
         self.unicode = not ascii_only and (json or _shows_unicode(self._out))
         self.color = self._colors(self._out)
 
@@ -42,15 +43,17 @@ class Console:
             return int(asked)
         return self.size.columns
 
-    def result(self, result: Result, output: str | None = None) -> None:
-        """`output` is shown in place of the result's own."""
+    def result(self, result: Result, output: str | None = None, *, quiet: bool = False) -> None:
+        """`output` is shown in place of the result's own. With `quiet`, only a refusal and warnings are."""
+        if quiet and result.ok and not result.warnings:
+            return
         if self._json:
             import json
 
             self._write(self._out, json.dumps(result.to_json()) + "\n")
             return
         text = result.output if output is None else output
-        if text:
+        if text and not result.follows and not (quiet and result.ok):
             self._print(self._out if result.ok else self._errors, text, "answer" if result.ok else "report")
         for warning in result.warnings:
             self._print(self._errors, f"{result.file}:{result.line}: warning: {warning}", "report")
@@ -74,7 +77,7 @@ class Console:
 
     def _print(self, stream: TextIO, text: str, kind: str) -> None:
         text = printable(text)
-        if kind not in ("answer", "code") and stream.isatty():
+        if kind not in ("answer", "code") and is_terminal(stream):
             text = wrapped(text, self.width)
         if self._colors(stream):
             from cacrepl.repl.colors import paint
@@ -89,9 +92,7 @@ class Console:
     def _colors(self, stream: TextIO) -> bool:
         if self._color != "auto":
             return self._color == "always"
-        if os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb":
-            return False
-        return stream.isatty() and _understands_colors()
+        return not os.environ.get("NO_COLOR") and understands_colors(stream)
 
 
 def _forgiving(stream: TextIO | None) -> TextIO:
@@ -103,22 +104,10 @@ def _forgiving(stream: TextIO | None) -> TextIO:
 
 def _shows_unicode(stream: TextIO) -> bool:
     # In the C locale Python writes UTF-8 regardless, which suits a file but not a terminal that asked for ASCII.
-    if stream.isatty() and os.environ.get("LC_ALL") in ("C", "POSIX"):
+    if is_terminal(stream) and os.environ.get("LC_ALL") in ("C", "POSIX"):
         return False
     try:
         _SAMPLE.encode(stream.encoding or "utf-8")
     except UnicodeError:
         return False
-    return True
-
-
-def _understands_colors() -> bool:
-    """A Windows console does once it has been asked to."""
-    if sys.platform == "win32":
-        import ctypes
-
-        kernel, mode, escape_sequences = ctypes.windll.kernel32, ctypes.c_ulong(), 4
-        handle = ctypes.c_void_p(kernel.GetStdHandle(-11))
-        known = kernel.GetConsoleMode(handle, ctypes.byref(mode))
-        return bool(known and kernel.SetConsoleMode(handle, mode.value | escape_sequences))
     return True

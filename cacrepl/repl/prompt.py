@@ -49,7 +49,7 @@ class Prompt:
     `submit`, add `shortcuts`, set the `caption` of the status line and replace the `session`.
     """
 
-    def __init__(self, session: Session, console: Console, *, keep_going: bool = False) -> None:
+    def __init__(self, session: Session, console: Console, *, keep_going: bool = False, quiet: bool = False) -> None:
         self.session = session
         self.console = console
         self.caption = ""
@@ -62,6 +62,7 @@ class Prompt:
             ":quit": Shortcut("leave, as Ctrl-D does", self._quit),
         }
         self._keep_going = keep_going
+        self._quiet = quiet  # about files: what is typed is always answered
         self._files: list[str] = []
         self._in_full = ""
         self._interrupts = Interrupts()
@@ -155,7 +156,7 @@ class Prompt:
                     while result := self._interrupts.allowing(lambda: next(stream, None)):
                         results.append(result)
                         with stopwatch.paused():
-                            self._show(result)
+                            self._show(result, quiet=self._quiet and from_file)
                         self.finished = result.quit and not from_file
                         if not from_file and len(results) <= _RECORDED_ONE_BY_ONE:
                             self._record()
@@ -171,11 +172,11 @@ class Prompt:
         if self._recovery is not None:
             self._recovery.record(self.session)
 
-    def _show(self, result: Result) -> None:
+    def _show(self, result: Result, *, quiet: bool) -> None:
         short = shortened(result.output, *self.console.size)
         if short is not None:
             self._in_full = result.output
-        self.console.result(result, short)
+        self.console.result(result, short, quiet=quiet)
 
     def _shortcut(self, text: str) -> tuple[str, str] | None:
         line = text.strip().removesuffix(";").rstrip()

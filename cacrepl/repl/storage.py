@@ -15,8 +15,9 @@ def state_folder() -> str:
     """The user's own folder for such things, made if it can be."""
     folder = os.environ.get("CACREPL_STATE_DIR")
     if not folder:
-        base = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_STATE_HOME")
-        folder = os.path.join(base or os.path.expanduser("~/.local/state"), "cacrepl")
+        base = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_STATE_HOME", "")
+        # A relative one would scatter histories over the folders that the prompt is started in.
+        folder = os.path.join(base if os.path.isabs(base) else os.path.expanduser("~/.local/state"), "cacrepl")
     with suppress(OSError):
         os.makedirs(folder, mode=0o700, exist_ok=True)
     return folder

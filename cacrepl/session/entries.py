@@ -13,6 +13,7 @@ class Origin(NamedTuple):
     from_file: bool
     path: str | None = None  # the real path, if it is a file on disk
     importers: tuple[str, ...] = ()  # not empty for a module; the outermost first, "" for the prompt
+    stands_in: bool = False  # whether the commands admit a theorem in place of its failed proof
 
     @property
     def is_module(self) -> bool:

@@ -12,6 +12,14 @@ from cacrepl.syntax.source import Source
 _FLAGS = ("--keep-going", "--reset")
 
 
+class CellRefusedError(Exception):
+    """Ends the cell as a failure, which is what stops "Run all"."""
+
+    def _render_traceback_(self) -> list[str]:
+        """IPython shows these lines in place of a traceback."""
+        return [str(self)]
+
+
 def load_ipython_extension(shell: Any) -> None:
     """All `%%cac` cells of a notebook share one session, which Python cells see as `cac_session`."""
     display = import_module("IPython.display").display
@@ -25,11 +33,14 @@ def load_ipython_extension(shell: Any) -> None:
         if "--reset" in flags or "cac_session" not in shell.user_ns:
             shell.user_ns["cac_session"] = Session()
         session: Session = shell.user_ns["cac_session"]
-        for result in session.stream(Source("<cell>", cell), keep_going="--keep-going" in flags):
+        keep_going = "--keep-going" in flags
+        for result in session.stream(Source("<cell>", cell), keep_going=keep_going):
             if result.has_picture:
                 display({"text/plain": str(result), "text/html": result._repr_html_()}, raw=True)
-            elif text := str(result):
+            elif (text := str(result)) and not result.follows:
                 print(text, file=sys.stdout if result.ok else sys.stderr)
+            if not (result.ok or keep_going):
+                raise CellRefusedError(f"the cell stopped at line {result.line}")
 
     shell.user_ns.setdefault("cac_session", Session())
     shell.register_magic_function(cac, "cell")

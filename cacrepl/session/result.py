@@ -32,6 +32,7 @@ class Result:
     system: str | None = None
     quit: bool = False
     _html: Callable[[], str | None] | None = field(default=None, repr=False, compare=False)
+    follows: bool = False  # whether it was refused in a proof in which an earlier tactic was refused
 
     @property
     def ok(self) -> bool:
@@ -54,6 +55,7 @@ class Result:
             "type": self.type,
             "names": None if self.names is None else list(self.names),
             "system": self.system,
+            "follows": self.follows or None,
         }
         return {key: value for key, value in fields.items() if value is not None}
 

@@ -30,7 +30,8 @@ class Runner:
     def context(self, history: History) -> Context:
         host, state = self.host, history.step.state
         width, unicode = state.options.width or host.width, state.options.unicode and host.unicode
-        return Context(state, width, unicode, host.strict, frozenset(), history, self.origin, host)
+        strict = host.strict and not self.origin.stands_in
+        return Context(state, width, unicode, strict, frozenset(), history, self.origin, host)
 
     def advance(self, history: History) -> Outcome | None:
         """Runs the next command, if there is one. Raises `Refusal`."""

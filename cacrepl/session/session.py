@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from cacrepl.kernel.refusal import Refusal, Span
@@ -31,7 +33,7 @@ class Session:
     def __init__(
         self,
         *,
-        include: Iterable[Path] = (),
+        include: Path | Iterable[Path] = (),
         write: Path | None = None,
         strict: bool = False,
         timeout: float = 60,
@@ -43,7 +45,8 @@ class Session:
     ) -> None:
         if not (timeout >= 0 and memory >= 0):
             raise ValueError("timeout and memory must be positive, or 0 for no limit")
-        folders = [*([include] if isinstance(include, str) else include), *os.getenv("CACPATH", "").split(os.pathsep)]
+        included = [include] if isinstance(include, str | os.PathLike) else include
+        folders = [*included, *os.getenv("CACPATH", "").split(os.pathsep)]
         self._host = Host(
             tuple([os.path.abspath(folder) for folder in folders if folder]),
             None if write is None else os.path.realpath(write),
@@ -125,13 +128,28 @@ class Session:
     def _commands(self, guard: Guard, source: Source, origin: Origin, keep_going: bool) -> Iterator[Result]:
         if origin.path:
             self._host.loaded.add(origin.path)
+        if keep_going:
+            yield from self._all_commands(guard, source, origin)
+            return
         runner = Runner(self._host, source, origin)
-        start = -1
         while (result := self._command(guard, runner)) is not None:
             yield result
-            if result.quit or not (result.ok or keep_going):
+            if result.quit or not result.ok:
                 return
-            if runner.reader.start == start:  # a limit stopped the reader before it got past the command
+
+    def _all_commands(self, guard: Guard, source: Source, origin: Origin) -> Iterator[Result]:
+        from cacrepl.session.recovery import Failures, RecoveringRunner
+
+        runner, failures = RecoveringRunner(self._host, source, origin), Failures()
+        start = -1
+        while (result := self._command(guard, runner)) is not None:
+            if result.error is not None:
+                with suppress(Exception):  # a limit or fault that has been reported once may strike here again
+                    blame = partial(failures.follows_another, runner, self._history, result.error.code)
+                    result = replace(result, follows=guard.run(blame))
+                    self._history = guard.run(partial(runner.recover, self._history))
+            yield result
+            if result.quit or runner.reader.start == start:  # a limit stopped the reader before it got past it
                 return
             start = runner.reader.start
 
@@ -151,7 +169,7 @@ class Session:
         else:
             if self.state.proof is None and history.step.state.proof is not None:
                 self._proof_start = runner.source, runner.place()
-            self._history = history  # the one place where a command takes effect
+            self._history = history  # the one place where an accepted command takes effect
             return result
         return refused(runner.source, runner.reader.start, runner.place(), wording, self.width)
 

@@ -16,44 +16,47 @@ from cacrepl.syntax.tree import Expr
 
 
 class Reader:
-    """After `read`, `start` is the offset of the command's first word and `text` the command with its `///` lines."""
+    """After `read`, `start` is the offset of the command's first word and `text` the command with its `///` lines.
+
+    `offset` is where the next `read` begins, and may be moved.
+    """
 
     def __init__(self, source: Source) -> None:
         self.source = source
         self.start = 0
         self._previous_end = 0
-        self._end = 0
+        self.offset = 0
         self._scanner = Scanner(Notation())
 
     @property
     def text(self) -> str:
         text = self.source.text
         lines = [line.strip() for line in text[self._previous_end : self.start].split("\n")]
-        return "\n".join([*[line for line in lines if line.startswith("///")], text[self.start : self._end]])
+        return "\n".join([*[line for line in lines if line.startswith("///")], text[self.start : self.offset]])
 
     def read(self, notation: Notation, *, proving: bool = False) -> Command | None:
         """The next command, or None at the end. A command that is refused or interrupted is skipped."""
         if notation is not self._scanner.notation:
             self._scanner = Scanner(notation)
         text = self.source.text
-        tokens = self._scanner.tokens(text, self._end, proving=proving)
-        self._previous_end = self._end
+        tokens = self._scanner.tokens(text, self.offset, proving=proving)
+        self._previous_end = self.offset
         first = next(token for token in tokens if token.type != "SEMICOLON")
         self.start = first.start
         if first.type == "END":
-            self._end = first.end
+            self.offset = first.end
             return None
         try:
             command = _parse(text, chain([first], tokens))
         except BaseException as failure:
             from cacrepl.syntax.errors import resume_offset
 
-            self._end = resume_offset(text, self._scanner.tokens(text, first.start, proving=proving))
+            self.offset = resume_offset(text, self._scanner.tokens(text, first.start, proving=proving))
             if self.source.is_legacy and isinstance(failure, Refusal) and re.search(r"[^\0-~]|\?", self.text):
                 failure.notes.append(Message("the file is not in UTF-8, and was read as Windows-1252"))
             raise
-        self._end = command.span.end
-        command.span = Span(first.start, self._end)
+        self.offset = command.span.end
+        command.span = Span(first.start, self.offset)
         return command
 
 

@@ -53,8 +53,8 @@ from IPython.core.interactiveshell import InteractiveShell
 shell = InteractiveShell.instance()
 shell.run_cell("%load_ext cacrepl")
 shell.run_cell("%%cac\\naxiom A : *;")
-shell.run_cell("%%cac --keep-going\\ncheck oops; derive A;")
-shell.run_cell("%%cac --reset\\ncheck A;")
+assert shell.run_cell("%%cac --keep-going\\ncheck oops; derive A;").success
+assert not shell.run_cell("%%cac --reset\\ncheck A;").success
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, encoding="utf-8", check=True)
     assert "symb" in done.stdout

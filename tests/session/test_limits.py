@@ -66,7 +66,7 @@ def test_endless_recursion_is_a_limit(monkeypatch):
     def descend():
         descend()
 
-    monkeypatch.setattr(limits, "_FRAMES", 50_000)
+    monkeypatch.setattr(limits.guard, "_FRAMES", 50_000)
     with limits.Guard(0, 0) as guard, pytest.raises(Refusal) as caught:
         guard.run(descend)
     assert caught.value.code == "limit"

@@ -16,13 +16,13 @@ from typing import Any, TypeVar
 
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.session.limits.memory import address_space, usage
+from cacrepl.session.limits.threads import start_thread
 
 T = TypeVar("T")
 
 _MEGABYTE = 1 << 20
 _TICK = 0.02  # seconds between looks at the clock and the memory
 _FRAMES = 8_000_000  # a value a million deep, at several calls for each level
-_STACKS = tuple(size * _MEGABYTE for size in (2048, 1024, 512, 255, 128, 64, 32, 16, 4))  # reserved, not used
 _YOUNG_OBJECTS = 500_000  # terms hold no cycles, so frequent collections only cost time
 _USABLE = 0.6  # of a capped address space; unwinding a deep recursion needs the rest
 
@@ -75,18 +75,10 @@ class _Worker:
 
     def start(self, cap: int | None) -> None:
         with _INTERPRETER.lock:
-            usual = _thread.stack_size()
-            try:
-                for size in [size for size in _STACKS if cap is None or size <= cap // 16]:
-                    try:
-                        _thread.stack_size(size)
-                        self._identity = _thread.start_new_thread(self._serve, ())
-                    except (RuntimeError, ValueError):
-                        continue
-                    return
-            finally:
-                _thread.stack_size(usual)
-        raise _out_of_memory()
+            identity = start_thread(self._serve, cap)
+        if identity is None:
+            raise _out_of_memory()
+        self._identity = identity
 
     def stop(self) -> None:
         """Returns once no work is running, so that the recursion limit can be lowered."""

@@ -30,13 +30,14 @@ def usage() -> Usage:
 
 
 def address_space() -> int | None:
-    """The cap that `ulimit -v` or `ulimit -d` puts on the process, if any."""
-    if sys.platform == "win32":
-        return None
-    import resource
+    """The cap that `ulimit -v`, `ulimit -d` or a 32-bit address puts on the process, if any."""
+    caps = [] if sys.maxsize > 2**32 else [2**31]
+    if sys.platform != "win32":
+        import resource
 
-    caps = [resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)]
-    return min([cap for cap in caps if cap != resource.RLIM_INFINITY], default=None)
+        limits = [resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)]
+        caps += [limit for limit in limits if limit != resource.RLIM_INFINITY]
+    return min(caps, default=None)
 
 
 if sys.platform == "win32":
