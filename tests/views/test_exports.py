@@ -49,7 +49,7 @@ def test_text_is_what_the_command_shows(export, run):
     assert export("a.txt", WHY) == run(f"{WHY};").output + "\n"
 
 
-@pytest.mark.parametrize(("name", "command"), [("a.dot", DERIVE), ("a.dot", WHY), ("a.svg", GRAPH)])
+@pytest.mark.parametrize(("name", "command"), [("a.dot", DERIVE), ("a.dot", WHY)])
 def test_a_format_that_does_not_fit_is_refused(export, refused, tmp_path, name, command):
     refused(f'export "{name}" {command};', "io")
     assert not (tmp_path / name).exists()

@@ -39,9 +39,10 @@ class Viewer:
         return self.draw(self._outline(subject, self.printer))
 
     def export(self, subject: Node | Conversion | Run | Graph, extension: str) -> str:
-        from cacrepl.render.views import dot, html, latex, records, svg
+        from cacrepl.render.views import html, latex, records, svg
+        from cacrepl.render.views.graphs.dot import dot
+        from cacrepl.render.views.graphs.picture import picture
 
-        is_graph = isinstance(subject, Graph)
         printer = self.printer.variant(unicode=extension != "json")
         match extension:
             case "txt":
@@ -50,18 +51,17 @@ class Viewer:
                 return records.records(subject, printer)
             case "tex":
                 return latex.latex(self._outline(subject, printer), flags=self.tree == "flag")
-            case "html":
-                return html.page(self._outline(subject, printer))
-            case "html-fragment":
-                return html.fragment(self._outline(subject, printer))
-            case "svg" if not is_graph:
+            case "html" | "html-fragment":
+                drawn = picture(subject, self.narrator(printer), inline=True) if isinstance(subject, Graph) else ""
+                return (html.page if extension == "html" else html.fragment)(self._outline(subject, printer), drawn)
+            case "svg" if isinstance(subject, Graph):
+                return picture(subject, self.narrator(printer))
+            case "svg":
                 return svg.svg(self._outline(subject, printer))
             case "dot" if isinstance(subject, Graph):
-                return dot.dot(subject, self.narrator(printer))
+                return dot(subject, self.narrator(printer))
         raise Refusal(
-            Code.IO,
-            f"{'a graph' if is_graph else 'only a graph'} can{'not' * is_graph} be exported as `.{extension}`",
-            hint="export it as `.dot`, which `dot -Tsvg` draws" if is_graph else "for a picture, export as `.svg`",
+            Code.IO, f"only a graph can be exported as `.{extension}`", hint="for a picture, export as `.svg`"
         )
 
     def _outline(self, subject: Node | Attempt | Conversion | Run | Graph, printer: Printer) -> Outline:

@@ -29,6 +29,9 @@ _STYLE = """
 .cac .links .note { grid-column: 2; margin: 0 0 .3em 1em; }
 .cac .sign { white-space: nowrap; }
 .cac mark { color: inherit; background: rgba(255, 176, 0, .32); border-bottom: 2px solid #d98a00; }
+.cac .picture { overflow: auto; margin-bottom: .6em; }
+.cac .picture svg { display: block; max-width: 100%; height: auto; }
+.cac .picture:has(:checked) svg { max-width: none; }
 .cac a { color: inherit; }
 """
 _PAGE_STYLE = """
@@ -38,25 +41,42 @@ body { max-width: 72rem; margin: 2rem auto; padding: 0 1.2rem; color: #1d2127; b
 """
 
 
-def page(outline: Outline) -> str:
+def page(outline: Outline, picture: str = "") -> str:
+    """With a `picture` in SVG, the rows of the outline are folded away under it."""
     return (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{escape(plain(outline.title))}</title>\n<style>{_PAGE_STYLE}{_STYLE}</style>\n</head>\n"
-        f"<body>\n{_body(outline, linked=True)}</body>\n</html>\n"
+        f"<body>\n{_body(outline, picture, linked=True)}</body>\n</html>\n"
     )
 
 
-def fragment(outline: Outline) -> str:
+def fragment(outline: Outline, picture: str = "") -> str:
     """It has no anchors, since a notebook holds many fragments."""
-    return f"<style>{_STYLE}</style>\n{_body(outline, linked=False)}"
+    return f"<style>{_STYLE}</style>\n{_body(outline, picture, linked=False)}"
 
 
-def _body(outline: Outline, linked: bool) -> str:
-    labels = Labels(outline)
+def _body(outline: Outline, picture: str, linked: bool) -> str:
     parts = ['<div class="cac">', *[f'<p class="note">{_prose(text)}</p>' for text in outline.preface]]
     if outline.legend:
         parts += ['<div class="legend">', *[f"<p>{_inline(text)}</p>" for text in outline.legend], "</div>"]
+    rows = _rows(outline, linked)
+    if picture:
+        zoom = '<label class="note"><input type="checkbox"> actual size</label>'
+        rows = [
+            f'<div class="picture">{zoom}{picture}</div>',
+            "<details><summary>as a list</summary>",
+            *rows,
+            "</details>",
+        ]
+    parts += rows
+    parts += ['<div class="notes">', *[f'<p class="note">{_prose(text)}</p>' for text in outline.notes], "</div></div>"]
+    return "\n".join(parts) + "\n"
+
+
+def _rows(outline: Outline, linked: bool) -> list[str]:
+    labels = Labels(outline)
+    parts = []
     roots = list(outline.rows)
     for root in roots:
         pending: list[str | tuple[Row, int]] = [(root, 0)]
@@ -79,8 +99,7 @@ def _body(outline: Outline, linked: bool) -> str:
                 parts.append(f"<details{' open' * (depth < _OPEN_DEPTH)}><summary{anchor}>{line}</summary>")
                 parts.append(f'<div class="above">{_links(row.links)}')
                 pending += ["</div></details>", *[(child, depth + 1) for child in row.children[::-1]]]
-    parts += ['<div class="notes">', *[f'<p class="note">{_prose(text)}</p>' for text in outline.notes], "</div></div>"]
-    return "\n".join(parts) + "\n"
+    return parts
 
 
 def _line(row: Row, cited: Row | None, labels: Labels, linked: bool) -> str:
