@@ -85,7 +85,13 @@ class CommandBuilder(TacticBuilder):
     def define(self, children: Children) -> Command:
         word, found = children[0], clauses(children)
         names, bindings = _header(word.text, children[1])
-        return Declare(word.span, word.text, names, bindings, found.get("COLON"), found.get("ASSIGN"), word.doc)
+        cases = tuple(children[-1]) if isinstance(children[-1], list) else ()
+        return Declare(word.span, word.text, names, bindings, found.get("COLON"), found.get("ASSIGN"), word.doc, cases)
+
+    def group_of_definitions(self, children: Children) -> Command:
+        first: Declare = children[0][0]
+        first.others = tuple(children[0][1:])
+        return first
 
     def operator(self, children: Children) -> Command:
         word, number, spelling, _, symbol = children

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, cast
 from cacrepl.kernel.refusal import Code, Refusal, Span
 from cacrepl.syntax.precedence import Group, atom, resolve
 from cacrepl.syntax.tokens import Token
-from cacrepl.syntax.tree import Binding, Expr, Function, Let, Product
+from cacrepl.syntax.tree import Binding, Case, Conditional, Expr, Function, Let, Match, Product
 
 Children = list[Any]  # their types follow from the rule
 Parameters = list[Token | list[Binding]]  # bare names and bracketed groups
@@ -93,3 +93,14 @@ class TermBuilder:
         body = children[-1]
         binding = Binding(name.span, name.text, annotation)
         return Let(Span(children[0].start, body.span.end), binding, cast(Expr, value), body)
+
+    def case(self, children: Children) -> Case:
+        patterns, _, body = children
+        return Case(Span(patterns[0].span.start, body.span.end), tuple(patterns), body)
+
+    def match(self, children: Children) -> Expr:
+        cases = tuple(children[-2]) if isinstance(children[-2], list) else ()
+        return Match(Span(children[0].start, children[-1].end), tuple(children[1]), cases)
+
+    def conditional(self, children: Children) -> Expr:
+        return Conditional(Span(children[0].start, children[-1].span.end), *children[1::2])

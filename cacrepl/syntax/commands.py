@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from cacrepl.kernel.refusal import Span
 from cacrepl.syntax.notation import Fixity
-from cacrepl.syntax.tree import Binding, Expr, Name, node
+from cacrepl.syntax.tree import Binding, Case, Expr, Name, node
 
 
 @node
@@ -73,6 +73,8 @@ class Declare(Command):
     type: Expr | None
     body: Expr | None
     doc: str = ""
+    cases: tuple[Case, ...] = ()  # of a `def`, in place of its body
+    others: tuple[Declare, ...] = ()  # the definitions that `with` joins to this one
 
 
 @node

@@ -9,12 +9,14 @@ from itertools import pairwise
 
 from cacrepl.kernel.refusal import Code, Refusal, Span
 from cacrepl.syntax.habits import (
-    BY_RULES,
+    CASES_FORM,
     DASHES,
     FOREIGN_COMMANDS,
     FOREIGN_STOPS,
     FOREIGN_WORDS,
+    IF_FORM,
     LOOKALIKES,
+    MATCH_FORM,
     command_hint,
 )
 from cacrepl.syntax.tokens import ENDS_TERM, Token
@@ -35,6 +37,10 @@ _DESCRIPTIONS = {
     "REWRITES": "`-->`",
     "EQUIV": "`==`",
     "IN": "`in`",
+    "CASES": "`with`",
+    "THEN": "`then`",
+    "ELSE": "`else`",
+    "END_MATCH": "`end`",
     "CLOSE": "`)`",
     "CLOSE_BRACE": "`}`",
     "BAR": "`|`",
@@ -59,6 +65,7 @@ def unexpected(text: str, seen: list[Token], accepted: Collection[str]) -> Refus
         or stop.single_equals()
         or stop.end_of_text()
         or stop.lookalike()
+        or stop.in_cases()
         or stop.foreign_word()
         or stop.foreign_comment()
         or stop.rule_arrow()
@@ -108,6 +115,16 @@ def _open_bracket(tokens: list[Token]) -> Token | None:
         if token.type in ("OPEN", "OPEN_BRACE"):
             opened.append(token)
         elif token.type in ("CLOSE", "CLOSE_BRACE") and opened:
+            opened.pop()
+    return opened[-1] if opened else None
+
+
+def _open_match(tokens: list[Token]) -> Token | None:
+    opened = []
+    for token in tokens:
+        if token.type == "MATCH":
+            opened.append(token)
+        elif token.type == "END_MATCH":
             opened.pop()
     return opened[-1] if opened else None
 
@@ -165,6 +182,8 @@ class _Stop:
         accepted = self.accepted
         if "SYMBOL" in accepted:
             return "a command" if "RULE" in accepted else "`symbol` or `inductive` after `with`"
+        if "DEF" in accepted:
+            return "`def` after `with`"
         if "TRUSTED" in accepted:
             return "the check to waive (" + ", ".join([f"`{check}`" for check in TRUSTABLE]) + ")"
         hidden = set()
@@ -172,7 +191,7 @@ class _Stop:
             if "ARROW" not in accepted:
                 return f"a term after `{self.previous.text}`" if self.previous.text else "a term"
             hidden = {"NAME", "NUMBER"}  # any term could go on, which is seldom what is missing
-        if "MAPS" in accepted:
+        if "MAPS" in accepted and "DOT" in accepted:
             hidden.add("COMMA")
         options = [text for terminal, text in _DESCRIPTIONS.items() if terminal in accepted and terminal not in hidden]
         return " or ".join([", ".join(options[:-1]), options[-1]] if len(options) > 1 else options)
@@ -230,6 +249,22 @@ class _Stop:
             replacement = "-->"
         hint = f"write `{replacement}`" + (f" for `{written}`" if written.isprintable() else "")
         return self.refusal(hint, f"{_character(character)} is not part of the language", span)
+
+    def in_cases(self) -> Refusal | None:
+        """A mistake in the frame of a `match`, an `if` or a definition by cases."""
+        accepted = self.accepted
+        if self.is_unknown and self.found != "=":
+            return None
+        if "THEN" in accepted or "ELSE" in accepted:
+            return self.refusal(IF_FORM)
+        opened = _open_match(self.seen[:-1])
+        if "END_MATCH" in accepted and opened and self.token.type != "MAPS":
+            return Refusal(Code.SYNTAX, "this `match` is never closed", hint="add its `end`", span=opened.span)
+        if "MAPS" in accepted and "DOT" not in accepted:
+            return self.refusal(MATCH_FORM if opened else CASES_FORM)
+        if self.token.type == "MAPS" and "BAR" in accepted and (opened or self.word == "def"):
+            return self.refusal("put a `|` before each clause")
+        return None
 
     def foreign_word(self) -> Refusal | None:
         first = self.seen[0]
@@ -306,7 +341,9 @@ class _Stop:
         if found == ":=" and not self.word:
             return f"to name a term, use `def`, as in `{USAGE['def']}`"
         if self.word == "def" and found == "|":
-            return f"`def` takes one body after `:=`; recursive {BY_RULES}"
+            return f"a `def` has a body or cases, not both: {CASES_FORM}"
+        if self.word == "theorem" and found == "|":
+            return "a proof by cases is a `match` after `:=`; one that calls itself is a `def`"
         if self.word == "symbol" and found == ":=":
             return "a symbol gets rules, each after a `|`; to name a term, use `def`"
         if self.word == "def" and "ASSIGN" in accepted and found in ("=", ";"):

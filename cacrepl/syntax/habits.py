@@ -5,8 +5,8 @@ from __future__ import annotations
 from cacrepl.syntax.usage import USAGE
 
 _COMMANDS_ELSEWHERE = {
-    "def": "Definition definition Let abbrev define",
-    "symbol": "Fixpoint fixpoint Function Equations constant Symbol",
+    "def": "Definition definition Let abbrev define Fixpoint fixpoint Function Equations",
+    "symbol": "constant Symbol",
     "theorem": "Theorem Lemma lemma Example example Corollary Proposition Fact Remark Goal",
     "inductive": "Inductive data datatype Variant Record record structure Structure",
     "variable": "Variable Variables variables Hypothesis hypothesis Context var assume",
@@ -32,11 +32,13 @@ _COMMANDS_ELSEWHERE = {
 }
 FOREIGN_COMMANDS = {word: ours for ours, words in _COMMANDS_ELSEWHERE.items() for word in words.split()}
 
-BY_RULES = "functions are defined by rules, as in `symbol pred : nat -> nat | pred 0 --> 0 | pred (succ n) --> n;`"
+MATCH_FORM = "a `match` is written `match n with | 0 => a | succ m => b end`"
+IF_FORM = "an `if` is written `if b then t else u`, with all three parts"
+CASES_FORM = "a definition by cases is written `def pred : nat -> nat | 0 => 0 | succ n => n;`"
 # Words that are ordinary names here, and so only matter once a command has failed to parse.
 FOREIGN_WORDS = {
-    "match": f"there is no `match`: {BY_RULES}",
-    "fix": f"there is no `fix`: {BY_RULES}",
+    "match": MATCH_FORM,
+    "fix": "there is no `fix`: a `def` by cases may call itself, as in `def f : nat -> nat | 0 => 0 | succ n => f n;`",
     "where": "there is no `where`: constructors and rules follow the type directly, each after a `|`",
     "by": "there is no `by`: end the statement with `;`, give the tactics one by one, and close with `qed;`",
     "Proof": "there is no `Proof`: the tactics follow the statement directly, each ending in `;`",
@@ -44,7 +46,7 @@ FOREIGN_WORDS = {
 }
 # These are good names too, so each is blamed only if the parser stops where its foreign use would make it stop.
 FOREIGN_STOPS = {
-    "match": ("WITH",),
+    "match": ("OPEN_BRACE", "BAR", "MAPS"),
     "fix": ("COLON", "ASSIGN"),
     "where": ("NAME", "BAR", "COLON", "ASSIGN"),
     "lambda": ("COLON", "DOT", "COMMA", "MAPS"),

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from cacrepl.kernel.refusal import Span
+from cacrepl.syntax.keywords import OPENING_WORDS, find_keywords
 from cacrepl.syntax.notation import Notation, Operator
 from cacrepl.syntax.script import Script, opens_tactics
 from cacrepl.syntax.source import printable
@@ -32,7 +33,7 @@ _TOKEN = re.compile(
 )
 _COMMENT_BRACKET = re.compile(r"/\*|\*/")
 
-ENDS_TERM = frozenset({"NAME", "NUMBER", "SORT", "GOAL", "EXPLICIT", "CLOSE", "CLOSE_BRACE"})
+ENDS_TERM = frozenset({"NAME", "NUMBER", "SORT", "GOAL", "EXPLICIT", "CLOSE", "CLOSE_BRACE", "END_MATCH"})
 # A `///` comment reaches over these to the declaration or constructor that it documents.
 _BEFORE_DECLARATION = frozenset({"FAIL", "TRUST", "TRUSTED", "WITH", "BAR", "ASSIGN"})
 _BEFORE_COMMAND = frozenset({"SEMICOLON", "FAIL", "TRUSTED", "WITH"})
@@ -59,6 +60,7 @@ class Scanner:
 
     def __init__(self, notation: Notation) -> None:
         self.notation = notation
+        self.declared: Container[str] = ()  # the names in scope, since `if`, `then` and `else` may be among them
         self._spellings: dict[str, list[str]] = {}  # by first character, longest first
         for spelling in sorted([*SYMBOL_TERMINALS, *notation.infix, *notation.prefix], key=len, reverse=True):
             self._spellings.setdefault(spelling[0], []).append(spelling)
@@ -68,7 +70,22 @@ class Scanner:
 
         `proving` says that a proof is open, where more words start a tactic.
         """
+        return self._tokens(text, offset, commands, proving, plain=False)
+
+    def _keywords(self, text: str, offset: int, commands: bool, proving: bool) -> dict[int, str]:
+        """Looks ahead through the command that starts at `offset`."""
+        tokens = []
+        for token in self._tokens(text, offset, commands, proving, plain=True):
+            tokens.append(token)
+            if token.type == "SEMICOLON":
+                break
+        return find_keywords(tokens, self.declared)
+
+    def _tokens(self, text: str, offset: int, commands: bool, proving: bool, *, plain: bool) -> Iterator[Token]:
+        """`plain` takes the words of `match` and `if` for names."""
         next_match = _TOKEN.match
+        command_start = offset
+        keywords: dict[int, str] | None = None
         previous = "SEMICOLON" if commands else "OPEN"
         at_command = commands
         command = ""
@@ -82,7 +99,11 @@ class Scanner:
             if at_command and script is None and _starts_script(text, start, word, proving):
                 script, at_command = Script(text), False
             if terminal == "NAME":
-                if at_command and word in COMMAND_TERMINALS:
+                if keywords is None and word in OPENING_WORDS and not plain:
+                    keywords = self._keywords(text, command_start, commands, proving)
+                if keywords and start in keywords:
+                    terminal = keywords[start]
+                elif at_command and word in COMMAND_TERMINALS:
                     terminal, command = COMMAND_TERMINALS[word], word
                 elif word in RESERVED_TERMINALS and command != "help":
                     terminal = RESERVED_TERMINALS[word]
@@ -93,6 +114,7 @@ class Scanner:
                 offset = start + len(word)
             elif terminal == "SEMICOLON":
                 command, script = "", None
+                command_start, keywords = offset, None
             elif terminal == "comment":
                 continue
             elif terminal == "doc":

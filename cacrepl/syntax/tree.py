@@ -87,3 +87,25 @@ class Let(Expr):
 class Ascription(Expr):
     term: Expr
     type: Expr
+
+
+@node
+class Case:
+    """`p, q => r`, a clause of a `match` or of a `def` by cases."""
+
+    span: Span
+    patterns: tuple[Expr, ...]
+    body: Expr
+
+
+@node
+class Match(Expr):
+    scrutinees: tuple[Expr, ...]
+    cases: tuple[Case, ...]
+
+
+@node
+class Conditional(Expr):
+    condition: Expr
+    if_true: Expr
+    if_false: Expr
