@@ -10,6 +10,7 @@ from cacrepl.session.context import Context, Host, Reply
 from cacrepl.session.entries import Entry, Origin
 from cacrepl.session.history import History
 from cacrepl.session.state import Step
+from cacrepl.syntax.commands import Command
 from cacrepl.syntax.parser import Reader
 from cacrepl.syntax.source import Source
 
@@ -26,6 +27,7 @@ class Runner:
         self.origin = origin
         self.reader = Reader(source)
         self.span: Span | None = None  # of the present command, once it has been read
+        self.command: Command | None = None
 
     def context(self, history: History) -> Context:
         host, state = self.host, history.step.state
@@ -35,11 +37,11 @@ class Runner:
 
     def advance(self, history: History) -> Outcome | None:
         """Runs the next command, if there is one. Raises `Refusal`."""
-        self.span = None
+        self.span = self.command = None
         command = self.reader.read(history.step.state.notation, proving=history.step.state.proof is not None)
         if command is None:
             return None
-        self.span = command.span
+        self.span, self.command = command.span, command
         from cacrepl.session.dispatch import dispatch
 
         reply = dispatch(self.context(history), command)
