@@ -1,0 +1,29 @@
+"""The three ways in which a second check ends."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Report:
+    """The certificate is accepted. What each declaration assumes, and the criteria beyond the paper that it needed."""
+
+    theorems: tuple[str, ...]
+    assumptions: dict[str, tuple[str, ...]]
+    beyond: dict[str, tuple[str, ...]]
+
+
+class Refused(Exception):
+    """A condition fails. `code` is an error code of the manual, and `name` the declaration at fault, if any."""
+
+    def __init__(self, code: str, reason: str, name: str | None = None) -> None:
+        super().__init__(reason)
+        self.code, self.reason, self.name = code, reason, name
+
+    def __str__(self) -> str:
+        return self.reason if self.name is None else f"`{self.name}`: {self.reason}"
+
+
+class Unfinished(Exception):
+    """A limit was reached, which says nothing about the certificate."""
