@@ -33,7 +33,7 @@ Path = tuple[Crossing, ...]
 
 
 def subpatterns(pattern: Term, path: Path = ()) -> Iterator[tuple[Term, Path]]:
-    """A pattern and those inside it. Numerals are not taken apart."""
+    """A pattern and those inside it. A compact numeral holds only constructors, and is not taken apart."""
     pending = [(pattern, path)]
     while pending:
         part, above = pending.pop()

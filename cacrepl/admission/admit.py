@@ -127,7 +127,7 @@ def _with_facts(theory: Theory, other: Theory, name: str) -> Theory:
 
 
 def _check_declaration(signature: Signature, declaration: Declaration) -> None:
-    checker = Checker(signature)
+    checker = Checker(signature.interpreted() if declaration.body is None else signature)
     checker.sort_of(declaration.type)
     if declaration.body is not None:
         if declaration.role not in (Role.DEFINITION, Role.THEOREM):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from cacrepl.kernel.signature import Role, Signature
 from cacrepl.kernel.substitution import beta_head, beta_normal, instantiate, transform
-from cacrepl.kernel.terms import Num, Pi, Style, Sym, Term, Var, apply, head_name, is_kind, spine
+from cacrepl.kernel.terms import Pi, Style, Sym, Term, Var, apply, head_name, is_kind, spine
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +23,7 @@ class Declarations:
     """A signature, with what one admission has already worked out about its declared types."""
 
     def __init__(self, signature: Signature) -> None:
-        self.signature = signature
+        self.signature = signature.interpreted()  # no condition rests on a plugged-in engine
         self._declared: dict[str, Declared] = {}
 
     def __getitem__(self, name: str) -> Declared:
@@ -81,9 +81,6 @@ class Declarations:
             return self.signature[name].body is not None and wanted(name)
 
         def visit(part: Term, _depth: int) -> Term | None:
-            if type(part) is Num and (is_wanted(part.zero.name) or is_wanted(part.succ.name)):
-                successor, args = spine(part)
-                return transform(apply(successor, args), visit)
             if type(part) is not Sym or not is_wanted(part.name):
                 return None
             if part.name not in bodies:

@@ -23,12 +23,10 @@ def redex_candidates(signature: Signature, rule: Rule) -> Iterator[tuple[Positio
     while pending:
         position, part = pending.pop()
         head, args = spine(part)
-        if type(head) is not Sym:
+        if type(head) is not Sym or type(part) is Num:
             continue
         if rules := signature.rules(head.name):
             yield position, part, rules
-        elif type(part) is Num and not signature.rules(part.zero.name):
-            continue
         pending += [((*position, index), arg) for index, arg in reversed(list(enumerate(args)))]
 
 

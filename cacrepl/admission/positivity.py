@@ -1,4 +1,8 @@
-"""Condition 3: inductive types."""
+"""Condition 3: an inductive type occurs only positively in what its values hold.
+
+Its meaning is then the least fixed point of a monotone function. The predicates declared with it share its rank, so
+none of them may be a way round: their rules do not lead back to it, and one without rules holds nothing.
+"""
 
 from __future__ import annotations
 
@@ -49,8 +53,8 @@ def check_positivity(survey: Survey, block: Block) -> None:
         for constructor in constructors:
             _check_constructor(survey, constructor, members)
     for name in block.symbols:
-        if name in members:
-            _check_decoding(survey, name, block)
+        _check_right_sides(survey, name, block)
+        _check_not_entered(survey, name, block)
     for name in survey.ranks.peers(block.types[0]):
         if name not in members:
             raise Refusal(
@@ -112,8 +116,9 @@ def _check_constructor(survey: Survey, constructor: str, members: list[str]) -> 
             )
 
 
-def _check_decoding(survey: Survey, name: str, block: Block) -> None:
-    signature = survey.signature
+def _check_right_sides(survey: Survey, name: str, block: Block) -> None:
+    """The rules of a symbol that is declared with the block."""
+    signature, declarations = survey.signature, survey.declarations
 
     def body_symbols(symbol: str) -> list[str]:
         body = signature[symbol].body
@@ -121,14 +126,32 @@ def _check_decoding(survey: Survey, name: str, block: Block) -> None:
 
     for rule in signature.rules(name):
         for used in reachable(symbols(rule.rhs), body_symbols):
-            if used in block.types:
-                raise Refusal(
-                    Code.POSITIVITY,
-                    Message("a rule of `{}` mentions `{}`, which is defined together with it", name, used),
-                    notes=[
-                        Message("the rule is {}", rule),
-                        Message("through `{}`, a constructor could then take a function on `{}`", name, used),
-                    ],
-                    hint="a universe cannot hold a code for itself: declare a second, larger one",
-                    culprit=rule.written,
-                )
+            if used in block.types and declarations.is_predicate(name):
+                hint = Message("a universe cannot hold a code for itself: declare a second, larger one")
+            elif used in block.symbols and declarations.is_predicate(used) and not signature.rules(used):
+                hint = Message("give `{}` rules too, or declare it before the block", used)
+            else:
+                continue
+            raise Refusal(
+                Code.POSITIVITY,
+                Message("a rule of `{}` mentions `{}`, which is defined together with it", name, used),
+                notes=[
+                    Message("the rule is {}", rule),
+                    Message("through `{}`, a constructor could then take a function on `{}`", name, used),
+                ],
+                hint=hint,
+                culprit=rule.written,
+            )
+
+
+def _check_not_entered(survey: Survey, name: str, block: Block) -> None:
+    """Only a predicate without rules has arguments that count in the ranks."""
+    for symbol, index in survey.ranks.arguments(name):
+        raise Refusal(
+            Code.POSITIVITY,
+            Message("a rule takes argument {} out of `{}`, which builds a `{}`", index + 1, symbol, name),
+            notes=[
+                Message("`{}` is declared with `{}` and has no rules, so it must hold nothing", name, block.types[0])
+            ],
+            hint=Message("make `{}` an `inductive` type of the block, or declare it before the block", name),
+        )

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Container
 
 from cacrepl.admission.declared import Declarations
+from cacrepl.kernel.numerals import check_numeral
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Role
-from cacrepl.kernel.terms import Num, Sym, Term, Var, apply, spine
+from cacrepl.kernel.terms import Num, Sym, Term, Var, spine
 
 ALGEBRAIC = "a pattern is a variable, or a symbol applied to patterns"
 
@@ -38,9 +39,8 @@ def algebraic(declarations: Declarations, pattern: Term) -> Term:
     """`pattern` with the definitions at its head unfolded, if its root is then fit for a left side."""
     term = declarations.unfold_head(pattern)
     if type(term) is Num:
-        if declarations.signature[term.zero.name].body is None:
-            return term
-        term = apply(*spine(term))  # written out, so that the definition at its bottom is unfolded in its turn
+        check_numeral(declarations.signature, term)
+        return term
     head, args = spine(term)
     if isinstance(head, Var) and not args:
         return term

@@ -11,7 +11,7 @@ from cacrepl.admission.theory import Theory
 class Survey:
     def __init__(self, theory: Theory) -> None:
         self.theory = theory
-        self.signature = theory.signature
         self.declarations = Declarations(theory.signature)
+        self.signature = self.declarations.signature
         self.polarity = Polarity(self.declarations)
         self.ranks = Ranks(self.declarations, theory.reached)

@@ -9,7 +9,7 @@ from cacrepl.kernel.normaliser import normalise, whnf
 from cacrepl.kernel.occurrences import children, free_variables, occurs
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import instantiate, open_binder, substitute
-from cacrepl.kernel.terms import Num, Pi, Sort, Sym, Term, Var, spine
+from cacrepl.kernel.terms import Num, Pi, Sort, Sym, Term, Var, numeral, spine
 
 
 class Clash(Exception):
@@ -64,11 +64,10 @@ class Unifier:
             variable, body = open_binder(left)
             self._bound.add(variable)
             return [(left.domain, right.domain), (body, instantiate(right.body, (variable,)))]
-        if type(left) is Num and type(right) is Num and left.succ == right.succ and left.value == right.value:
-            return [(left.zero, right.zero)]
-        if type(left) is Num and type(right) is Num and left.succ == right.succ:
-            short, long = sorted((left, right), key=lambda number: number.value)
-            return [(short.zero, Num(long.value - short.value, long.zero, long.succ))]
+        if type(left) is Num and type(right) is Num and left.succ == right.succ:  # many steps at once
+            common = min(left.value, right.value)
+            left, right = (numeral(side.value - common, side.zero, side.succ) for side in (left, right))
+            return [(left, right)]
         (left_head, left_args), (right_head, right_args) = spine(left), spine(right)
         if left_head != right_head or len(left_args) != len(right_args):
             raise Clash(left, right)

@@ -25,6 +25,10 @@ class Underivable(Exception):
         self.attempt = attempt
 
 
+class EvaluatorsDisagree(Exception):
+    """A fault of cacrepl, or of rules whose confluence was trusted. It is no verdict on the terms."""
+
+
 class Builder:
     """Derivations from one builder share their common parts. A conversion may be cut after `steps` steps."""
 
@@ -54,10 +58,12 @@ class Builder:
         return self._check(scope, term, without_let(substitute(type_, values)))
 
     def conversion(self, left: Term, right: Term) -> Conversion | None:
-        """None if there is none. The normaliser is asked only where the steps are too many to find."""
+        """None if there is none. Where the steps are too many to find, the normaliser's word is taken."""
         if (left, right) not in self._conversions:
             found = self._search.conversion(left, right)
-            holds = not found.cut or convertible(self._signature, left, right)
+            holds = (found is not None and not found.cut) or convertible(self._signature, left, right)
+            if holds and found is None:
+                raise EvaluatorsDisagree("the steps end in two different normal forms, yet the normaliser joins them")
             self._conversions[left, right] = found if holds else None
         return self._conversions[left, right]
 

@@ -55,12 +55,14 @@ class Search:
         self._stuck: set[Term] = set()
         self._apart: set[tuple[Term, Term]] = set()
 
-    def conversion(self, left: Term, right: Term) -> Conversion:
-        """It is `cut` if the terms did not meet, which alone does not show that they cannot."""
+    def conversion(self, left: Term, right: Term) -> Conversion | None:
+        """None if the terms end apart. It is `cut` if the work ran out first, which shows nothing."""
         moves: _Moves = [], []
         self._taken, self._reserve = 0, min(self._work, 0) - WORK - self._promised**2 * 4
+        met = True
         try:
-            met = self._join(left, right, moves)
+            if not self._join(left, right, moves):
+                return None
         except OutOfWork:
             met = False
         first, second = self._replay(left, moves[0]), self._replay(right, moves[1])
@@ -186,10 +188,8 @@ class Search:
         return self.head_move(term) is not None
 
     def _differ_as_numbers(self, left: Term, right: Term) -> bool:
-        """Saves walking down two numerals whose symbols do not compute."""
-        if type(left) is not Num or type(right) is not Num or left == right:
-            return False
-        return all(self._signature.is_constant(part.name) for part in (left.zero, left.succ, right.zero, right.succ))
+        """Saves walking down two numerals."""
+        return type(left) is Num and type(right) is Num and left != right
 
     def _spend(self, amount: int) -> None:
         self._work -= amount

@@ -10,10 +10,11 @@ from cacrepl.elaboration.mistakes import UnknownName, no_argument, not_a_functio
 from cacrepl.elaboration.redexes import specialise
 from cacrepl.elaboration.scope import Scope
 from cacrepl.elaboration.solver import Solver
+from cacrepl.kernel.numerals import numeral_term
 from cacrepl.kernel.occurrences import uses_index
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.substitution import abstract, substitute
-from cacrepl.kernel.terms import KIND, STAR, App, Lam, Pi, Sort, Style, Sym, Term, Var, apply, is_kind, numeral, spine
+from cacrepl.kernel.terms import KIND, STAR, App, Lam, Pi, Sort, Style, Sym, Term, Var, apply, is_kind, spine
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.tree import Apply, Ascription, Binding, Expr, Function, Hole, Let, Name, Numeral, Product, SortName
 
@@ -159,7 +160,7 @@ class Inference:
             hint = "say what they stand for with `numerals zero succ;`, or `import nat;`"
             raise Refusal(Code.SCOPE, "numerals have no meaning yet", hint=hint, span=expr.span)
         zero, succ = self.notation.numerals
-        term = numeral(expr.value, self._symbol(zero, expr.span), self._symbol(succ, expr.span))
+        term = numeral_term(self.solver.signature, expr.value, *[self._symbol(it, expr.span) for it in (zero, succ)])
         return term, self.solver.signature[zero].type
 
     def _name(self, name: Name, span: Span) -> tuple[Term, Term]:

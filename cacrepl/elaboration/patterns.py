@@ -8,8 +8,9 @@ from difflib import get_close_matches
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.patterns import pattern_variable
 from cacrepl.admission.shape import ALGEBRAIC, too_many_arguments
+from cacrepl.kernel.numerals import numeral_term
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
-from cacrepl.kernel.terms import Style, Sym, Term, Var, apply, numeral, spine
+from cacrepl.kernel.terms import Style, Sym, Term, Var, apply, spine
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.tree import Apply, Ascription, Expr, Hole, Name, Numeral
 
@@ -47,7 +48,7 @@ class PatternReader:
                 hint = "declare `numerals zero succ;` first, or `import nat;`"
                 raise Refusal(Code.SCOPE, "numerals do not stand for anything yet", hint=hint, span=expr.span)
             zero, succ = map(Sym, self._notation.numerals)
-            return self._placed(numeral(expr.value, zero, succ), expr.span)
+            return self._placed(numeral_term(self._declarations.signature, expr.value, zero, succ), expr.span)
         hint = "leave the type out: it is inferred" if isinstance(expr, Ascription) else ALGEBRAIC
         raise Refusal(Code.PATTERN, "this cannot stand in a left side", hint=hint, span=expr.span)
 

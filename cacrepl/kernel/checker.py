@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.normaliser import whnf
+from cacrepl.kernel.numerals import check_numeral
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import bind, instantiate, substitute
@@ -67,9 +68,8 @@ class Checker:
                 )
             return bind(Pi, variables, codomain, styles)
         if type(term) is Num:  # (app), `value` times
-            carrier = self.infer(term.zero)
-            self.check(App(term.succ, (self._assume(Var("n", carrier)),)), carrier)
-            return carrier
+            check_numeral(self.signature, term)
+            return self.infer(term.zero)
         if term is KIND:
             raise Refusal(Code.TYPE, "`Kind` has no type", culprit=term)
         raise Refusal(Code.SCOPE, "a bound variable stands outside its binder")

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from enum import StrEnum
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
+from cacrepl.kernel.rules import Rule
 from cacrepl.kernel.terms import Term
-
-if TYPE_CHECKING:
-    from cacrepl.kernel.signature import Rule, Signature
 
 Part: TypeAlias = "str | int | Term | Rule | Message"
 
@@ -83,7 +81,7 @@ class Refusal(Exception):
         self.hint = None if hint is None else _message(hint)
         self.span = span
         self.culprit = culprit
-        self.signature: Signature | None = None  # to print the terms with, if they mention symbols not yet admitted
+        self.signature: Any = None  # for whoever prints the terms, if they mention symbols not yet admitted
 
     def __str__(self) -> str:
         return f"{self.code}: {self.message}"

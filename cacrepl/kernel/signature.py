@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from typing import Any, Protocol, TypeVar
 
 from cacrepl.kernel.persistent import NameMap
 from cacrepl.kernel.refusal import Code, Message, Refusal
-from cacrepl.kernel.terms import Pi, Sym, Term, Var, spine
+from cacrepl.kernel.rules import Rule as Rule
+from cacrepl.kernel.terms import Pi, Sym, Term
+
+T = TypeVar("T")
 
 
 class Role(StrEnum):
@@ -43,29 +47,12 @@ class Declaration:
     doc: str = ""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Rule:
-    """`lhs --> rhs` is the rule that runs.
+class Engine(Protocol):
+    """A faster evaluator, plugged in from above. It runs a job on a `Machine` of its own making."""
 
-    `lhs` is the symbol `head` applied to patterns: variables, numerals and symbols applied to patterns. A variable
-    stands twice in it only where the repeat is tested. The variables of `rhs` are among those of `context`.
-    """
-
-    head: str
-    lhs: Term
-    rhs: Term
-    context: tuple[Var, ...] = ()  # the paper's Γ
-    forced: Mapping[Var, Term] = field(default_factory=dict)  # the paper's ρ, for the other variables of `lhs`
-    written: Term | None = None  # the left side as the user wrote it
-    constants: frozenset[str] = frozenset()  # the symbols whose having no rules ρ relied on
-
-    @property
-    def shown(self) -> Term:
-        return self.written or self.lhs
-
-    @property
-    def patterns(self) -> tuple[Term, ...]:
-        return spine(self.lhs)[1]
+    def __call__(
+        self, signature: Signature, terms: Sequence[Term], job: Callable[[Any], T], needs_stuck_arguments: bool
+    ) -> T: ...
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -73,7 +60,8 @@ class Signature:
     _declarations: NameMap[Declaration] = field(default_factory=NameMap)
     _rules: NameMap[tuple[Rule, ...]] = field(default_factory=NameMap)
     rule_count: int = 0
-    _makers: NameMap[tuple[Declaration, ...]] = field(default_factory=NameMap)
+    _makers: NameMap[tuple[str, ...]] = field(default_factory=NameMap)
+    engine: Engine | None = None  # takes over long computations from the interpreter
 
     def get(self, name: str) -> Declaration | None:
         return self._declarations.get(name)
@@ -97,26 +85,39 @@ class Signature:
                 hint=Message("choose another name, or go back to before it with `reset {};`", declaration.name),
             )
         declarations = self._declarations.set(declaration.name, declaration)
-        return Signature(declarations, self._rules, self.rule_count, self._makers_with(declaration))
+        return Signature(declarations, self._rules, self.rule_count, self._makers_with(declaration), self.engine)
 
-    def first_makers(self, carrier: str) -> tuple[Declaration, ...]:
+    def redeclared(self, declaration: Declaration) -> Signature:
+        return replace(self, _declarations=self._declarations.set(declaration.name, declaration))
+
+    def interpreted(self) -> Signature:
+        """The same symbols and rules, evaluated by the kernel alone."""
+        return (
+            self if self.engine is None else Signature(self._declarations, self._rules, self.rule_count, self._makers)
+        )
+
+    def carriers(self) -> Iterator[str]:
+        """The types that have `first_makers`."""
+        return iter(self._makers)
+
+    def first_makers(self, carrier: str) -> tuple[str, ...]:
         """The first three symbols or constructors whose results have the type `carrier`: enough to tell a `nat`."""
         return self._makers.get(carrier) or ()
 
-    def _makers_with(self, declaration: Declaration) -> NameMap[tuple[Declaration, ...]]:
+    def _makers_with(self, declaration: Declaration) -> NameMap[tuple[str, ...]]:
         result = declaration.type
         while type(result) is Pi:
             result = result.body
         if type(result) is not Sym or declaration.role not in (Role.SYMBOL, Role.CONSTRUCTOR):
             return self._makers
         known = self.first_makers(result.name)
-        return self._makers.set(result.name, (*known, declaration)) if len(known) < 3 else self._makers
+        return self._makers.set(result.name, (*known, declaration.name)) if len(known) < 3 else self._makers
 
     def with_rules(self, rules: Iterable[Rule]) -> Signature:
         table, count = self._rules, self.rule_count
         for rule in rules:
             table, count = table.set(rule.head, (*(table.get(rule.head) or ()), rule)), count + 1
-        return Signature(self._declarations, table, count, self._makers)
+        return Signature(self._declarations, table, count, self._makers, self.engine)
 
     def __getitem__(self, name: str) -> Declaration:
         declaration = self._declarations.get(name)

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from cacrepl.kernel.signature import Rule, Signature
-from cacrepl.kernel.substitution import abstract, instantiate, substitute
-from cacrepl.kernel.terms import Binder, Lam, Num, Sym, Term, Var, apply, spine
+from cacrepl.kernel.substitution import abstract, instantiate, open_binder, substitute
+from cacrepl.kernel.terms import App, Binder, Lam, Num, Sym, Term, Var, apply, spine
 
 Position = tuple[int, ...]
 _Trail = tuple["_Trail", int] | None  # a position, last step first, so that going down copies nothing
@@ -117,7 +117,7 @@ def redexes(signature: Signature, term: Term, *, innermost: bool = False, weak: 
         part, trail, count_before = pending.pop()
         leaving = count_before is not None
         if not leaving:
-            if id(part) in normal or (type(part) is Num and _is_inert(signature, part)):
+            if id(part) in normal or type(part) is Num:
                 continue
             pending.append((part, trail, count))
             if (parts := halves(part)) and not (weak and isinstance(part, Binder)):
@@ -135,6 +135,42 @@ def redexes_at(signature: Signature, term: Term, position: Position) -> Iterator
         yield Redex(position, redex.reason, opened, redex.substitution, redex.reduct, binders, redex.rule)
 
 
+def normal_form(signature: Signature, term: Term) -> Term:
+    """Where real steps lead. A rule fires only on a term that is an instance of its left side as it stands."""
+    known: dict[Term, Term] = {}
+
+    def normal(start: Term) -> Term:
+        if start not in known:
+            part = start
+            while (reduct := _step_in_front(signature, part) or inside(part)) is not None:
+                part = reduct
+            known[start] = known[part] = part
+        return known[start]
+
+    def inside(part: Term) -> Term | None:
+        """`part` with its first reducible child in normal form; None if no child is reducible."""
+        if isinstance(part, Binder):
+            variable, body = open_binder(part)
+            reduct = part.rebuilt(normal(part.domain), abstract(normal(body), (variable,)))
+            return None if reduct == part else reduct
+        if type(part) is App:
+            for index, arg in enumerate(part.args):
+                if (reduced := normal(arg)) != arg:
+                    return App(part.head, (*part.args[:index], reduced, *part.args[index + 1 :]))
+        return None
+
+    return normal(term)
+
+
+def _step_in_front(signature: Signature, term: Term) -> Term | None:
+    """Contracts a redex made of the head and some of its arguments."""
+    head, args = spine(term)
+    for count in range(len(args) + 1):
+        for redex in root_redexes(signature, apply(head, args[:count])):
+            return apply(redex.reduct, args[count:])
+    return None
+
+
 def _is_redex(signature: Signature, term: Term) -> bool:
     head, args = spine(term)
     if type(head) is Lam:
@@ -148,19 +184,6 @@ def _definition(signature: Signature, term: Term) -> Term | None:
     if type(term) is Sym:
         return signature[term.name].body
     return term.value if isinstance(term, Var) else None
-
-
-def _is_inert(signature: Signature, number: Num) -> bool:
-    """Whether no numeral made of these two symbols holds a redex, so that none needs to be walked."""
-    if not signature.is_constant(number.zero.name) or signature[number.succ.name].body is not None:
-        return False
-    for rule in signature.rules(number.succ.name):
-        head, args = spine(rule.lhs)
-        while head == number.succ and len(args) == 1:
-            head, args = (args[0].zero, ()) if type(args[0]) is Num else spine(args[0])
-        if not args and (isinstance(head, Var) or head in (number.zero, number.succ)):
-            return False
-    return True
 
 
 def _position(trail: _Trail) -> Position:

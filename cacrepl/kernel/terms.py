@@ -87,12 +87,14 @@ class Sym(Term):
 
 
 class Num(Term):
-    """`succ` applied `value` times to `zero`, held compactly. Build it with `numeral`: `value` is positive."""
+    """The constructor `succ` applied `value` times to the constructor `zero`. See `numerals`."""
 
     __slots__ = ("succ", "value", "zero")
     __match_args__ = ("value", "zero", "succ")
 
     def __init__(self, value: int, zero: Sym, succ: Sym) -> None:
+        if value < 1:
+            raise ValueError("zero is spelt by its constructor")
         self._leaf(zero.digest + (value & _DIGEST_MASK) * succ.digest)
         self.value = value
         self.zero = zero
@@ -100,12 +102,14 @@ class Num(Term):
 
 
 class App(Term):
-    """Build it with `apply`: `head` is never an application and `args` is never empty."""
+    """Build it with `apply`. An application has one spelling: `head` is not one, and `args` is not empty."""
 
     __slots__ = ("args", "head")
     __match_args__ = ("head", "args")
 
     def __init__(self, head: Term, args: tuple[Term, ...]) -> None:
+        if type(head) is App or not args:
+            raise ValueError("an application is spelt flat")
         digest, holes, loose, newest = head.digest, head.holes, head.loose, head.newest
         for arg in args:
             digest = digest * 1000003 + arg.digest & _DIGEST_MASK
@@ -169,6 +173,7 @@ def apply(head: Term, args: Sequence[Term]) -> Term:
 
 
 def numeral(value: int, zero: Sym, succ: Sym) -> Term:
+    """For two constructors only; `numerals.numeral_term` takes any symbols."""
     return Num(value, zero, succ) if value > 0 else zero
 
 

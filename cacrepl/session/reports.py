@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import NamedTuple
 
-from cacrepl.kernel.refusal import Message, Refusal, Span
+from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.render.refusals import harmless, report
 from cacrepl.session.context import Context
 from cacrepl.session.result import Error, Result
@@ -33,7 +33,7 @@ def word(context: Context, refusal: Refusal, text: str = "") -> Wording:
     """`context` is the one that `refusal` arose in, and `text` the source at its span."""
     from cacrepl.session.files.library import import_hint
 
-    messages = [refusal.message, *refusal.notes, import_hint(context, refusal, text) or refusal.hint or Message("")]
+    messages = [refusal.message, *refusal.notes, import_hint(context, refusal, text) or _hint(refusal)]
     if any(_has_terms(message) for message in messages):
         printer = context.printer(signature=refusal.signature)
         # Printed as one, so that different variables of one name are told apart across the lines.
@@ -41,6 +41,16 @@ def word(context: Context, refusal: Refusal, text: str = "") -> Wording:
     else:
         lines = [str(message) for message in messages]
     return Wording(refusal.code.value, lines[0], tuple(lines[1:-1]), lines[-1])
+
+
+def _hint(refusal: Refusal) -> Message:
+    if refusal.code is Code.CONFLUENCE:
+        from cacrepl.admission.confluence import Unjoinable
+        from cacrepl.render.repairs import repair
+
+        if isinstance(refusal, Unjoinable):
+            return repair(refusal)
+    return refusal.hint or Message("")
 
 
 def word_fault(fault: BaseException) -> Wording:

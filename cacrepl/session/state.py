@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from cacrepl.admission.theory import Theory
+from cacrepl.compiler import run_compiled
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Term, Var
 from cacrepl.session.entries import Entry, Request
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class State:
-    theory: Theory = field(default_factory=Theory)
+    theory: Theory = field(default_factory=lambda: Theory(Signature(engine=run_compiled)))
     environment: tuple[Var, ...] = ()
     notation: Notation = field(default_factory=Notation)
     options: Options = field(default_factory=Options)

@@ -4,8 +4,8 @@ from contextlib import contextmanager
 
 import pytest
 
+from cacrepl.compiler import linker, machine, speculation
 from cacrepl.kernel import normaliser
-from cacrepl.kernel.normaliser.compiler import linker, machine, speculation
 
 ENGINES = {
     "as shipped": [],

@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from cacrepl import Session
+from cacrepl.compiler import linker
 from cacrepl.kernel.normaliser import normalise
-from cacrepl.kernel.normaliser.compiler import linker
 from cacrepl.kernel.normaliser.machine import Machine
 from cacrepl.kernel.normaliser.values import OutOfFuel
 from cacrepl.kernel.occurrences import subterms

@@ -1,7 +1,7 @@
 """Normalisation by evaluation, call by need. Each call has a machine of its own, so nothing outlives it.
 
-A job starts on the interpreter, which costs nothing to set up. One that takes more than a few steps starts again on
-the machine in `compiler`, which turns what it runs often into Python functions.
+A job runs on the interpreter. If the signature has an engine plugged in, a job that takes more than a few steps starts
+again on that.
 """
 
 from __future__ import annotations
@@ -58,10 +58,10 @@ def is_rigid(signature: Signature, head: Term) -> bool:
 
 def run(signature: Signature, terms: Sequence[Term], job: Callable[[Machine], T], *, needs_stuck_arguments: bool) -> T:
     """Runs a job about `terms`, saying whether it goes on to evaluate the arguments of a call that gets stuck."""
+    if signature.engine is None:
+        return job(Machine(signature, None))
     try:
         return job(Machine(signature, INTERPRETED_STEPS))
     except OutOfFuel:
         pass
-    from cacrepl.kernel.normaliser.compiler import run_compiled
-
-    return run_compiled(signature, terms, job, needs_stuck_arguments)
+    return signature.engine(signature, terms, job, needs_stuck_arguments)

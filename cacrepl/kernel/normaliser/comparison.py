@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from typing import Protocol
 
 from cacrepl.kernel.normaliser.values import Code, Lazy, OutOfFuel, Scope, fresh_variable, predecessor
-from cacrepl.kernel.terms import Num
-
-if TYPE_CHECKING:
-    from cacrepl.kernel.normaliser.machine import Machine
+from cacrepl.kernel.terms import Num, Term
 
 _Pair = tuple[Lazy, Lazy]
 
 
-def equal(machine: Machine, left: Lazy, right: Lazy) -> bool:
+class Evaluator(Protocol):
+    ticks: Iterator[None]
+
+    def delay(self, term: Term, scope: Scope) -> Lazy: ...
+
+
+def equal(machine: Evaluator, left: Lazy, right: Lazy) -> bool:
     pending: list[_Pair] = [(None, None), (left, right)]
     # Each pair that was taken apart, which keeps its ids taken, with the place and the entry it had under it.
     seen: dict[tuple[int, int], tuple[Lazy, Lazy, int, _Pair]] = {}
@@ -24,8 +28,8 @@ def equal(machine: Machine, left: Lazy, right: Lazy) -> bool:
         if a is b:
             continue
         if type(a) is list:
-            if type(a[1]) is Num and (first := machine.normal_numeral(a)) and (second := machine.normal_numeral(b)):
-                if first != second:
+            if type(a[1]) is Num and type(b) is list and type(b[1]) is Num:
+                if a[1] != b[1]:
                     return False
                 continue
             a = a[0](a)

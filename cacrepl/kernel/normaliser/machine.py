@@ -7,7 +7,6 @@ from itertools import repeat
 
 from cacrepl.kernel.normaliser.comparison import equal
 from cacrepl.kernel.normaliser.matching import Leaf, Switch, Tree, decision_trees
-from cacrepl.kernel.normaliser.numerals import counting_symbols, never_rewritten
 from cacrepl.kernel.normaliser.values import (
     MISAPPLIED,
     PRIMARY,
@@ -25,6 +24,7 @@ from cacrepl.kernel.normaliser.values import (
     look_up,
     tag_of,
 )
+from cacrepl.kernel.numerals import counting_symbols, is_compact
 from cacrepl.kernel.occurrences import subterms
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import App, Binder, Bound, Lam, Num, Pi, Sym, Term, Var, spine
@@ -165,11 +165,10 @@ class Machine:
         """What a thunk that is not yet evaluated stands for."""
         return thunk[1], thunk[2]
 
-    def normal_numeral(self, lazy: Lazy) -> Num | None:
-        """The numeral that a thunk stands for, if it is in normal form though it belongs to no family."""
-        if type(lazy) is list and type(term := lazy[1]) is Num:
-            return term if never_rewritten(self.signature, term.zero, term.succ) else None
-        return None
+    def counting(self, carrier: Sym) -> tuple[Sym, Sym] | None:
+        """The zero and the successor of a type whose numerals are held as integers."""
+        found = counting_symbols(self.signature, carrier)
+        return found if found and is_compact(self.signature, *found) else None
 
     def _call_quickly(self, head: Head, args: list[Lazy], full: bool) -> Value | None:
         """The result of a call, if a subclass has a better way to it than the rules."""
@@ -213,10 +212,7 @@ class Machine:
                 code = self._codes[id(term)] = Code(term, flat=False)
             return code, scope
         if type(term) is Num and self._number(term) is None:
-            before = self.delay(spine(term)[1][0], None)
-            if never_rewritten(self.signature, term.zero, term.succ):  # trying the rules would walk all the way down
-                return self.symbol(term.succ)[0].longer(), before
-            return self.evaluate(term.succ, None, None, [before])
+            return self.symbol(term.succ)[0].longer(), self.delay(spine(term)[1][0], None)
         return self.delay(term, scope)
 
     def _select(self, tree: Tree | None, slots: list[Lazy]) -> Leaf | None:
@@ -255,10 +251,12 @@ class Machine:
         if type(carrier) is not Sym or carrier.name in self._carriers:
             return
         self._carriers.add(carrier.name)
-        found = counting_symbols(self.signature, carrier)
+        found = self.counting(carrier)
         if found is None:
             return
-        zero, succ, alone = found
+        zero, succ = found
+        others = self.signature.first_makers(carrier.name)[2:]
+        alone = is_compact(self.signature, zero, succ) or not any(map(self.signature.is_constant, others))
         free = [tag for tag in ([PRIMARY] * alone + list(range(TAGS))) if tag not in self.families]
         if free:
             head = self._head(succ)

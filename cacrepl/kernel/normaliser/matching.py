@@ -17,7 +17,7 @@ from cacrepl.kernel.terms import Num, Sym, Term, Var, spine
 
 Key: TypeAlias = tuple[str, int]  # a symbol and its number of arguments
 
-_LONGEST_UNFOLDED_NUMERAL = 64
+_LONGEST_UNFOLDED_NUMERAL = 64  # a longer one is compared whole: it is a normal form, so that is still matching
 
 
 class Clause(NamedTuple):

@@ -18,6 +18,7 @@ from cacrepl.kernel.normaliser.values import (
     look_up,
     tag_of,
 )
+from cacrepl.kernel.numerals import is_compact, written_out
 from cacrepl.kernel.substitution import transform
 from cacrepl.kernel.terms import App, Bound, Num, Term, apply, numeral
 
@@ -26,6 +27,7 @@ class _Reader:
     def __init__(self, machine: Machine) -> None:
         self._machine = machine
         self._numerals: dict[int, Term] = {}
+        self._written_out: dict[int, list[Term]] = {}  # by the tag of the family
         self._terms: dict[object, tuple[Lazy, Term]] = {}  # by id, with the depth if the term is not closed
 
     def read(self, lazy: Lazy, depth: int) -> Term:
@@ -43,7 +45,11 @@ class _Reader:
     def _numeral(self, number: int) -> Term:
         if number not in self._numerals:
             family = self._machine.families[tag_of(number)]
-            self._numerals[number] = numeral(decode(number), family.zero, family.succ)
+            if is_compact(self._machine.signature, family.zero, family.succ):
+                self._numerals[number] = numeral(decode(number), family.zero, family.succ)
+            else:
+                smaller = self._written_out.setdefault(family.tag, [family.zero])
+                self._numerals[number] = written_out(decode(number), family.succ, smaller)
         return self._numerals[number]
 
     def _application(self, value: Value, args: list[Term], depth: int) -> Term:
@@ -55,7 +61,7 @@ class _Reader:
             if type(arg) is Num and head.key == (arg.succ.name, 1):
                 return Num(arg.value + 1, arg.zero, arg.succ)
             if head.family and arg == head.family.zero:
-                return Num(1, head.family.zero, head.family.succ)
+                return self._numeral(head.family.encode(1))
         function = Bound(depth - 1 - head.level) if head.term is None else head.term
         return App(function, tuple(args)) if args else function
 
@@ -67,8 +73,8 @@ class NormalReader(_Reader):
         machine = self._machine
         value = lazy
         if type(lazy) is list:
-            if type(lazy[1]) is Num and (number := machine.normal_numeral(lazy)):
-                return number
+            if type(lazy[1]) is Num:
+                return lazy[1]
             value = machine.force_in_full(lazy)
         if type(value) is tuple and value[0].family:
             value = machine.settle(value)

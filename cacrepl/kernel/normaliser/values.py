@@ -13,12 +13,10 @@ None of them is ever compared with `==`, hashed or printed: those recurse in C.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
+from cacrepl.kernel.normaliser.matching import Tree
 from cacrepl.kernel.terms import Binder, Sym, Term
-
-if TYPE_CHECKING:
-    from cacrepl.kernel.normaliser.matching import Tree
 
 Value: TypeAlias = Any  # never a thunk
 Lazy: TypeAlias = Any  # a value or a thunk

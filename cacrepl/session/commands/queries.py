@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from cacrepl.compiler.counting import counting_view
 from cacrepl.elaboration.elaborator import Elaborator
 from cacrepl.kernel import normaliser
 from cacrepl.kernel.conversion import convertible
@@ -20,7 +21,15 @@ _MOST_NODES = 20_000_000
 _STEPS_FOR_A_MESSAGE = 20_000
 
 
+def _counting(context: Context) -> Context:
+    """A question keeps none of its terms, so numerals made of plain symbols need not be written out in it."""
+    state = context.state
+    theory = replace(state.theory, signature=counting_view(state.signature))
+    return replace(context, state=replace(state, theory=theory))
+
+
 def check(context: Context, command: Query) -> Reply:
+    context = _counting(context)
     elaborator = context.elaborator()
     term, type = elaborated(elaborator, command)
     try:
@@ -34,16 +43,19 @@ def check(context: Context, command: Query) -> Reply:
 
 
 def eval(context: Context, command: Query) -> Reply:
+    context = _counting(context)
     term, type = judgement(context, command)
     return _answer(context, normaliser.normalise(context.state.signature, term), type)
 
 
 def whnf(context: Context, command: Query) -> Reply:
+    context = _counting(context)
     term, type = judgement(context, command)
     return _answer(context, normaliser.whnf(context.state.signature, term), type)
 
 
 def assert_(context: Context, command: Query) -> Reply:
+    context = _counting(context)
     if command.other is None:
         if command.type is None:
             raise misuse(command, "assert t : T;` or `assert t == u;")

@@ -10,7 +10,6 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from cacrepl.kernel.normaliser.machine import Machine
-from cacrepl.kernel.normaliser.numerals import counting_symbols
 from cacrepl.kernel.normaliser.values import Family, tag_of
 from cacrepl.kernel.stepper import root_redexes
 from cacrepl.kernel.terms import App, Num, Pi, Sym, Term, Var, spine
@@ -58,7 +57,7 @@ class Recogniser:
         domains = self._domains(symbol)
         if len(domains) not in (1, 2) or type(domains[0]) is not Sym or domains[0] != domains[-1]:
             return None
-        found = counting_symbols(self._machine.signature, domains[0])
+        found = self._machine.counting(domains[0])
         if found is None or type(zero := self._machine.symbol(found[0])) is not int:
             return None
         shapes = _Shapes(self, self._machine, symbol, self._machine.families[tag_of(zero)], domains[0])

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
-from cacrepl.kernel.normaliser.compiler.arithmetic import Operation
-from cacrepl.kernel.normaliser.compiler.linker import TooLargeError
-from cacrepl.kernel.normaliser.compiler.source import Kind, Operand, Source
+from cacrepl.compiler.arithmetic import Operation
+from cacrepl.compiler.host import Host
+from cacrepl.compiler.linker import TooLargeError
+from cacrepl.compiler.source import Kind, Operand, Source
 from cacrepl.kernel.normaliser.values import PRIMARY, Family, Head, done
 from cacrepl.kernel.occurrences import children
 from cacrepl.kernel.substitution import transform
 from cacrepl.kernel.terms import STAR, App, Binder, Bound, Sym, Term, Var
-
-if TYPE_CHECKING:
-    from cacrepl.kernel.normaliser.compiler.machine import CompilingMachine
 
 _LARGEST_TERM = 1200  # each thunk in a term copies the rest of it, so the work may be quadratic
 
@@ -26,7 +23,7 @@ class OperandWriter(ABC):
     A term that occurs twice is marked as shared, and is then computed or suspended only once on any path.
     """
 
-    def __init__(self, machine: CompilingMachine) -> None:
+    def __init__(self, machine: Host) -> None:
         self.machine = machine
         self.out = Source()
         self.is_thunk = False

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from enum import IntEnum
 from typing import NamedTuple
 
-from cacrepl.kernel.normaliser.compiler.linker import TooLargeError
+from cacrepl.compiler.linker import TooLargeError
 
 _DEEPEST = 80  # Python allows 100 levels of indentation
 _MOST_LINES = 8000

@@ -5,19 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 from itertools import cycle
-from typing import NamedTuple
 
+from cacrepl.compiler.arithmetic import Operation, Recogniser
+from cacrepl.compiler.counting import inert_symbols
+from cacrepl.compiler.eagerness import is_promising
+from cacrepl.compiler.expressions import MOST_ARGUMENTS
+from cacrepl.compiler.functions import write_application, write_eager, write_procedure, write_thunk
+from cacrepl.compiler.host import Host, Kinds, Site
+from cacrepl.compiler.linker import Function, Linker, Unit
+from cacrepl.compiler.procedures import Procedure, Program
+from cacrepl.compiler.source import Kind
+from cacrepl.compiler.speculation import Speculator
 from cacrepl.kernel.normaliser.comparison import equal
-from cacrepl.kernel.normaliser.compiler.arithmetic import Operation, Recogniser
-from cacrepl.kernel.normaliser.compiler.eagerness import is_promising
-from cacrepl.kernel.normaliser.compiler.expressions import MOST_ARGUMENTS
-from cacrepl.kernel.normaliser.compiler.functions import write_application, write_eager, write_procedure, write_thunk
-from cacrepl.kernel.normaliser.compiler.linker import Function, Linker, Unit
-from cacrepl.kernel.normaliser.compiler.procedures import Procedure, Program
-from cacrepl.kernel.normaliser.compiler.source import Kind
-from cacrepl.kernel.normaliser.compiler.speculation import Speculator
-from cacrepl.kernel.normaliser.machine import Machine
-from cacrepl.kernel.normaliser.numerals import counting_symbols
 from cacrepl.kernel.normaliser.sharing import Interner
 from cacrepl.kernel.normaliser.values import (
     Code,
@@ -39,19 +38,8 @@ from cacrepl.kernel.terms import Binder, Bound, Pi, Sym, Term, apply, spine
 STEPS_AHEAD = 48  # for eager code, each time a thunk is forced
 SAMPLE_INTERVAL = 61  # odd, so as not to fall into step with a computation that doubles
 
-Kinds = tuple[Kind, ...]
 
-
-class Site(NamedTuple):
-    """What the thunks made at one place in compiled code stand for."""
-
-    template: Term
-    entry: Unit
-    in_full: Unit
-    eager: Unit | None
-
-
-class CompilingMachine(Machine):
+class CompilingMachine(Host):
     def __init__(self, signature: Signature, terms: Sequence[Term], needs_stuck_arguments: bool) -> None:
         super().__init__(signature, None)
         self.steps_ahead = STEPS_AHEAD
@@ -111,21 +99,19 @@ class CompilingMachine(Machine):
         return operation.formula.format(*operands, *constants)
 
     def calculator(self, procedure: Procedure) -> Function | None:
-        """The formula of an arithmetic procedure, as a function."""
         if procedure not in self._calculators and (operation := self.operation(procedure)):
             parameters = ["a", "b"][: procedure.arity]
             self._calculators[procedure] = self.linker.function(parameters, self.formula(operation, parameters))
         return self._calculators.get(procedure)
 
     def may_be_numeral(self, procedure: Procedure) -> bool:
-        """If not, evaluating it in full is no different, and one compiled function serves."""
         result = self.signature[procedure.symbol.name].type
         while type(result) is Pi:
             result = result.body
         head = spine(result)[0]
         if type(head) is not Sym or not self.signature.is_constant(head.name):
             return True
-        return counting_symbols(self.signature, head) is not None
+        return self.counting(head) is not None
 
     def procedure_unit(self, procedure: Procedure, full: bool, general: bool = False) -> Unit:
         key = procedure, full, general
@@ -160,6 +146,9 @@ class CompilingMachine(Machine):
         return self._flat_codes[key]
 
     # Where the interpreter hands over.
+
+    def counting(self, carrier: Sym) -> tuple[Sym, Sym] | None:
+        return inert_symbols(self.signature, carrier)
 
     def force_in_full(self, thunk: Thunk) -> Value:
         code = thunk[0]

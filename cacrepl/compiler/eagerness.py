@@ -8,24 +8,21 @@ thunk or makes a call of unknown cost: where it would have to, it gives up and r
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
-from cacrepl.kernel.normaliser.compiler.arithmetic import Operation
-from cacrepl.kernel.normaliser.compiler.branches import Writer
-from cacrepl.kernel.normaliser.compiler.expressions import Call
-from cacrepl.kernel.normaliser.compiler.operands import all_natural
-from cacrepl.kernel.normaliser.compiler.procedures import Procedure
+from cacrepl.compiler.arithmetic import Operation
+from cacrepl.compiler.branches import Writer
+from cacrepl.compiler.expressions import Call
+from cacrepl.compiler.host import Host
+from cacrepl.compiler.operands import all_natural
+from cacrepl.compiler.procedures import Procedure
 from cacrepl.kernel.normaliser.matching import Leaf
 from cacrepl.kernel.terms import App, Sym, Term
-
-if TYPE_CHECKING:
-    from cacrepl.kernel.normaliser.compiler.machine import CompilingMachine
 
 _LARGEST = 200  # in the units of `Procedure.size`
 
 
 class EagerWriter(Writer):
-    def __init__(self, machine: CompilingMachine, thunk: str) -> None:
+    def __init__(self, machine: Host, thunk: str) -> None:
         super().__init__(machine)
         self._give_up = f"return {thunk}"
 
@@ -80,7 +77,7 @@ class EagerWriter(Writer):
             super()._leaf(leaf, slots, call)
 
 
-def is_promising(machine: CompilingMachine, template: Term) -> bool:
+def is_promising(machine: Host, template: Term) -> bool:
     """Whether `template` is a call that eager code will probably finish. Only speed depends on the answer."""
     procedure = _callee(machine, template)
     if procedure is None or procedure.size > _LARGEST or machine.operation(procedure):
@@ -89,14 +86,14 @@ def is_promising(machine: CompilingMachine, template: Term) -> bool:
     return _is_near(machine, template, True) and 2 * sum(near) > len(near)
 
 
-def _callee(machine: CompilingMachine, term: Term) -> Procedure | None:
+def _callee(machine: Host, term: Term) -> Procedure | None:
     if type(term) is not App or type(term.head) is not Sym:
         return None
     procedure = machine.program.named(term.head)
     return procedure if procedure is not None and procedure.arity == len(term.args) else None
 
 
-def _is_near(machine: CompilingMachine, term: Term, last: bool) -> bool:
+def _is_near(machine: Host, term: Term, last: bool) -> bool:
     """Whether `term` needs no recursive call or unknown function, except as the `last` thing it does."""
     if type(term) is not App or not term.loose:
         return True

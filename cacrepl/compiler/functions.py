@@ -4,28 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
-from typing import TYPE_CHECKING
 
-from cacrepl.kernel.normaliser.compiler.arithmetic import Operation
-from cacrepl.kernel.normaliser.compiler.branches import Writer
-from cacrepl.kernel.normaliser.compiler.eagerness import EagerWriter
-from cacrepl.kernel.normaliser.compiler.expressions import Call, Loop
-from cacrepl.kernel.normaliser.compiler.linker import TooLargeError
-from cacrepl.kernel.normaliser.compiler.procedures import Procedure
-from cacrepl.kernel.normaliser.compiler.source import Kind
+from cacrepl.compiler.arithmetic import Operation
+from cacrepl.compiler.branches import Writer
+from cacrepl.compiler.eagerness import EagerWriter
+from cacrepl.compiler.expressions import Call, Loop
+from cacrepl.compiler.host import Host
+from cacrepl.compiler.linker import TooLargeError
+from cacrepl.compiler.procedures import Procedure
+from cacrepl.compiler.source import Kind
 from cacrepl.kernel.normaliser.values import PRIMARY, TAGS
 from cacrepl.kernel.substitution import instantiate, open_binders, transform
 from cacrepl.kernel.terms import Bound, Term, apply
-
-if TYPE_CHECKING:
-    from cacrepl.kernel.normaliser.compiler.machine import CompilingMachine
 
 _TABLE_BITS = 18  # shared among the arguments
 _TABLE_BITS_FOR_ONE = 12
 _LARGEST_REMEMBERED = 1 << 4096
 
 
-def write_procedure(machine: CompilingMachine, procedure: Procedure, full: bool, general: bool, name: str) -> str:
+def write_procedure(machine: Host, procedure: Procedure, full: bool, general: bool, name: str) -> str:
     """Callers pass the strict arguments evaluated."""
     if procedure.paths is None:
         raise TooLargeError
@@ -53,7 +50,7 @@ def _try_arithmetic(writer: Writer, procedure: Procedure, operation: Operation, 
     writer.out.line("if result is not None: return result")
 
 
-def _is_worth_a_table(machine: CompilingMachine, procedure: Procedure) -> bool:
+def _is_worth_a_table(machine: Host, procedure: Procedure) -> bool:
     """Whether it recurses from natural numbers to a natural number, and so may well meet the same ones again."""
     variables, result = open_binders(machine.signature[procedure.symbol.name].type)
     family = machine.families.get(PRIMARY)
@@ -74,7 +71,7 @@ def _tabulate(writer: Writer, parameters: list[str]) -> list[str]:
     return [f"key = {key} if {small} else -1", f"if key in {table}: return {table}[key]"]
 
 
-def write_thunk(machine: CompilingMachine, template: Term, kinds: Sequence[Kind], full: bool, name: str) -> str:
+def write_thunk(machine: Host, template: Term, kinds: Sequence[Kind], full: bool, name: str) -> str:
     writer = Writer(machine)
     released = "".join([f"; held[{index}] = None" for index in range(2, len(kinds) + 1)])
     writer.epilogue = "held[0] = done; held[1] = result" + released
@@ -83,7 +80,7 @@ def write_thunk(machine: CompilingMachine, template: Term, kinds: Sequence[Kind]
     return writer.out.function(name, ["held"], ["global ahead"])
 
 
-def write_eager(machine: CompilingMachine, template: Term, kinds: Sequence[Kind], entry: str, name: str) -> str:
+def write_eager(machine: Host, template: Term, kinds: Sequence[Kind], entry: str, name: str) -> str:
     """Takes what the thunk with the code `entry` would hold, and returns either its value or that thunk."""
     parameters = [f"v0{index}" for index in range(len(kinds))]
     writer = EagerWriter(machine, f"[{entry}, {', '.join(parameters)}]")
@@ -92,9 +89,7 @@ def write_eager(machine: CompilingMachine, template: Term, kinds: Sequence[Kind]
     return writer.out.function(name, parameters, ["global ahead"])
 
 
-def write_application(
-    machine: CompilingMachine, template: Term, kinds: Sequence[Kind] | None, count: int, name: str
-) -> str:
+def write_application(machine: Host, template: Term, kinds: Sequence[Kind] | None, count: int, name: str) -> str:
     """Applies `template` to `count` arguments. Its indices are held flat, or if `kinds` is None in a scope."""
     writer = Writer(machine)
     parameters = writer.applied_to = [writer.out.fresh() for _ in range(count)]

@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from cacrepl.kernel.normaliser.compiler.expressions import Call, ExpressionWriter
-from cacrepl.kernel.normaliser.compiler.linker import TooLargeError
-from cacrepl.kernel.normaliser.compiler.operands import all_natural
-from cacrepl.kernel.normaliser.compiler.source import Kind, Operand
+from cacrepl.compiler.expressions import Call, ExpressionWriter
+from cacrepl.compiler.host import Host
+from cacrepl.compiler.linker import TooLargeError
+from cacrepl.compiler.operands import all_natural
+from cacrepl.compiler.source import Kind, Operand
 from cacrepl.kernel.normaliser.matching import Key, Leaf, Switch, Tree
 from cacrepl.kernel.normaliser.values import PRIMARY, TAGS, Family, Head
 from cacrepl.kernel.terms import App, Sym, Term
-
-if TYPE_CHECKING:
-    from cacrepl.kernel.normaliser.compiler.machine import CompilingMachine
 
 _SHORTEST_TABLE = 4
 _WIDEST_SWITCH = 400  # beyond that many `elif`s, the interpreter's look-up is faster
@@ -27,7 +23,7 @@ class Writer(ExpressionWriter):
     Given any other, such as `succ x`, it starts again in its `general` version.
     """
 
-    def __init__(self, machine: CompilingMachine, *, general: bool = False) -> None:
+    def __init__(self, machine: Host, *, general: bool = False) -> None:
         super().__init__(machine)
         self._general = general
 

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from cacrepl.kernel.normaliser.compiler.arithmetic import Meaning, Operation
-from cacrepl.kernel.normaliser.compiler.operands import OperandWriter, all_natural, holds_integer, listed
-from cacrepl.kernel.normaliser.compiler.procedures import Procedure
-from cacrepl.kernel.normaliser.compiler.source import Kind, Operand
+from cacrepl.compiler.arithmetic import Meaning, Operation
+from cacrepl.compiler.host import Host
+from cacrepl.compiler.operands import OperandWriter, all_natural, holds_integer, listed
+from cacrepl.compiler.procedures import Procedure
+from cacrepl.compiler.source import Kind, Operand
 from cacrepl.kernel.substitution import instantiate
 from cacrepl.kernel.terms import App, Lam, Sym, Term, apply
-
-if TYPE_CHECKING:
-    from cacrepl.kernel.normaliser.compiler.machine import CompilingMachine
 
 MOST_ARGUMENTS = 3  # that an unknown function is given at once
 _INLINED_IN_ALL = 240  # in the units of `Procedure.size`
@@ -43,7 +41,7 @@ class Loop(NamedTuple):
 class ExpressionWriter(OperandWriter):
     """Where a method takes `full`, the whole normal form is needed, so numerals are computed to the end."""
 
-    def __init__(self, machine: CompilingMachine) -> None:
+    def __init__(self, machine: Host) -> None:
         super().__init__(machine)
         self.loop: Loop | None = None
         self.applied_to: list[str] = []  # in the code of the function `held`, its parameters

@@ -1,4 +1,4 @@
-"""The machine for long computations. docs/performance.md explains how it works.
+"""The engine for long computations, which a session plugs into its signature. See docs/performance.md.
 
 Generated source holds only names that are made here and integers. Whatever comes from the user reaches it as an
 object, through a global variable.
@@ -10,7 +10,6 @@ import gc
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from cacrepl.kernel.normaliser.compiler.machine import CompilingMachine
 from cacrepl.kernel.normaliser.machine import Machine
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Term
@@ -21,6 +20,8 @@ T = TypeVar("T")
 def run_compiled(
     signature: Signature, terms: Sequence[Term], job: Callable[[Machine], T], needs_stuck_arguments: bool
 ) -> T:
+    from cacrepl.compiler.machine import CompilingMachine  # most commands never get here
+
     machine = CompilingMachine(signature, terms, needs_stuck_arguments)
     collecting = gc.isenabled()
     try:

@@ -12,7 +12,7 @@ from itertools import islice, repeat
 from operator import length_hint
 from typing import Any
 
-from cacrepl.kernel.normaliser.compiler.arithmetic import Meaning, Operation
+from cacrepl.compiler.arithmetic import Meaning, Operation
 from cacrepl.kernel.normaliser.machine import Machine
 from cacrepl.kernel.normaliser.values import Lazy, OutOfFuel, Thunk, Value, decode, done, done_open, tag_of
 from cacrepl.kernel.refusal import Code, Refusal

@@ -1,0 +1,41 @@
+"""Plain symbols that count like constructors, so that evaluation can hold their numerals as integers."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from cacrepl.kernel.numerals import counting_symbols
+from cacrepl.kernel.signature import Role, Signature
+from cacrepl.kernel.terms import App, Num, Sym, Var
+
+
+def inert_symbols(signature: Signature, carrier: Sym) -> tuple[Sym, Sym] | None:
+    """A zero and a successor whose numerals no rule rewrites."""
+    found = counting_symbols(signature, carrier)
+    return found if found and _never_rewritten(signature, *found) else None
+
+
+def _never_rewritten(signature: Signature, zero: Sym, succ: Sym) -> bool:
+    if not signature.is_constant(zero.name) or signature[succ.name].body is not None:
+        return False
+    for rule in signature.rules(succ.name):
+        pattern = rule.lhs
+        while type(pattern) is App and pattern.head == succ:
+            pattern = pattern.args[0]
+        if isinstance(pattern, Var | Num) or pattern in (zero, succ):
+            return False
+    return True
+
+
+def counting_view(signature: Signature) -> Signature:
+    """The signature with such symbols taken for constructors, in which their numerals too can have any size.
+
+    It is for questions, whose terms are thrown away: a later rule could rewrite these numerals, and the checker
+    refuses them in the real signature.
+    """
+    view = signature
+    for carrier in signature.carriers():
+        if signature[signature.first_makers(carrier)[0]].role is Role.SYMBOL:
+            for symbol in inert_symbols(signature, Sym(carrier)) or ():
+                view = view.redeclared(replace(signature[symbol.name], role=Role.CONSTRUCTOR))
+    return view
