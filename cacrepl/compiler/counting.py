@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from cacrepl.kernel.numerals import counting_symbols
+from cacrepl.kernel.numerals import counting_symbols, is_compact
 from cacrepl.kernel.signature import Role, Signature
 from cacrepl.kernel.terms import App, Num, Sym, Var
 
@@ -27,15 +27,18 @@ def _never_rewritten(signature: Signature, zero: Sym, succ: Sym) -> bool:
     return True
 
 
-def counting_view(signature: Signature) -> Signature:
+def counting_view(signature: Signature, numerals: tuple[str, str] | None) -> Signature:
     """The signature with such symbols taken for constructors, in which their numerals too can have any size.
 
     It is for questions, whose terms are thrown away: a later rule could rewrite these numerals, and the checker
     refuses them in the real signature.
     """
+    pairs = [counting_symbols(signature, Sym(carrier)) for carrier in signature.carriers()]
+    if numerals is not None:
+        pairs.append((Sym(numerals[0]), Sym(numerals[1])))
     view = signature
-    for carrier in signature.carriers():
-        if signature[signature.first_makers(carrier)[0]].role is Role.SYMBOL:
-            for symbol in inert_symbols(signature, Sym(carrier)) or ():
+    for pair in filter(None, pairs):
+        if not is_compact(signature, *pair) and _never_rewritten(signature, *pair):
+            for symbol in pair:
                 view = view.redeclared(replace(signature[symbol.name], role=Role.CONSTRUCTOR))
     return view

@@ -57,7 +57,8 @@ def test_large_numerals_are_never_expanded(steps):
 
 def test_numerals_may_be_made_of_symbols_with_rules(run, steps):
     run("symbol Z : *; symbol o : Z; symbol s p : Z -> Z; rule s (p x) --> x; numerals o s;")
-    assert steps(f"s {10**30}") == []
+    assert steps("s 100") == []
+    assert "normal form" in run(f"steps s {10**30};").output
     run("symbol C : *; symbol c : C; symbol t : C -> C | t (t (t x)) --> x; numerals c t;")
     assert steps("4") == [((), Reason.RULE, "1"), ((2,), Reason.RULE, "1")]
 

@@ -19,7 +19,7 @@ from cacrepl.kernel.terms import Sym, Term
 from cacrepl.render.views.documents import Viewer
 from cacrepl.render.wrapping import wrap
 from cacrepl.session.commands.arguments import misuse
-from cacrepl.session.commands.judgements import equation, judgement
+from cacrepl.session.commands.judgements import equation, for_question, judgement
 from cacrepl.session.context import Context, Reply
 from cacrepl.syntax.commands import Query, Words
 
@@ -27,6 +27,7 @@ _NOTE_MARGIN = 2
 
 
 def derive(context: Context, command: Query) -> Reply:
+    context = for_question(context)
     signature, viewer = context.state.signature, _viewer(context)
     try:
         term, type = judgement(context, command)
@@ -44,6 +45,7 @@ def derive(context: Context, command: Query) -> Reply:
 
 
 def why(context: Context, command: Query) -> Reply:
+    context = for_question(context)
     if command.other is None:
         raise misuse(command, "why t == u;")
     signature = context.state.signature
@@ -60,6 +62,7 @@ def why(context: Context, command: Query) -> Reply:
 
 
 def steps(context: Context, command: Query) -> Reply:
+    context = for_question(context)
     state = context.state
     run = reduce(state.signature, judgement(context, command)[0], state.options.strategy, state.options.max_steps)
     verify_reduction(state.signature, run.reduction)
@@ -67,6 +70,7 @@ def steps(context: Context, command: Query) -> Reply:
 
 
 def graph(context: Context, command: Query) -> Reply:
+    context = for_question(context)
     state = context.state
     return _shown(_viewer(context), explore(state.signature, judgement(context, command)[0], state.options.max_nodes))
 

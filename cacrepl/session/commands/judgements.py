@@ -2,11 +2,21 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from cacrepl.compiler.counting import counting_view
 from cacrepl.elaboration.elaborator import Elaborator
 from cacrepl.kernel.terms import KIND, Term
 from cacrepl.session.context import Context
 from cacrepl.syntax.commands import Query
 from cacrepl.syntax.tree import Expr, Name, SortName
+
+
+def for_question(context: Context) -> Context:
+    """A question keeps none of its terms, so numerals made of plain symbols need not be written out in it."""
+    state = context.state
+    theory = replace(state.theory, signature=counting_view(state.signature, state.notation.numerals))
+    return replace(context, state=replace(state, theory=theory))
 
 
 def elaborated(elaborator: Elaborator, command: Query) -> tuple[Term, Term]:

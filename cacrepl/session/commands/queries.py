@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from cacrepl.compiler.counting import counting_view
 from cacrepl.elaboration.elaborator import Elaborator
 from cacrepl.kernel import normaliser
 from cacrepl.kernel.conversion import convertible
@@ -13,7 +12,7 @@ from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.terms import App, Binder, Num, Pi, Style, Sym, Term
 from cacrepl.render.refusals import wrap_whole_words
 from cacrepl.session.commands.arguments import misuse
-from cacrepl.session.commands.judgements import certify, elaborated, equation, judgement
+from cacrepl.session.commands.judgements import certify, elaborated, equation, for_question, judgement
 from cacrepl.session.context import Context, Reply
 from cacrepl.syntax.commands import Query
 
@@ -21,15 +20,8 @@ _MOST_NODES = 20_000_000
 _STEPS_FOR_A_MESSAGE = 20_000
 
 
-def _counting(context: Context) -> Context:
-    """A question keeps none of its terms, so numerals made of plain symbols need not be written out in it."""
-    state = context.state
-    theory = replace(state.theory, signature=counting_view(state.signature))
-    return replace(context, state=replace(state, theory=theory))
-
-
 def check(context: Context, command: Query) -> Reply:
-    context = _counting(context)
+    context = for_question(context)
     elaborator = context.elaborator()
     term, type = elaborated(elaborator, command)
     try:
@@ -43,19 +35,19 @@ def check(context: Context, command: Query) -> Reply:
 
 
 def eval(context: Context, command: Query) -> Reply:
-    context = _counting(context)
+    context = for_question(context)
     term, type = judgement(context, command)
     return _answer(context, normaliser.normalise(context.state.signature, term), type)
 
 
 def whnf(context: Context, command: Query) -> Reply:
-    context = _counting(context)
+    context = for_question(context)
     term, type = judgement(context, command)
     return _answer(context, normaliser.whnf(context.state.signature, term), type)
 
 
 def assert_(context: Context, command: Query) -> Reply:
-    context = _counting(context)
+    context = for_question(context)
     if command.other is None:
         if command.type is None:
             raise misuse(command, "assert t : T;` or `assert t == u;")
