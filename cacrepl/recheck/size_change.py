@@ -1,39 +1,34 @@
-"""The size-change principle: every endless chain of calls would make some argument shrink for ever."""
+"""The size-change principle of Lee, Jones and Ben-Amram.
+
+Suppose that each chain of calls from a symbol to itself whose graph equals its own square takes some measure
+strictly below itself. By Ramsey's theorem an endless chain would then lower one measure for ever.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable
 
-Graph = frozenset[tuple[int, int, bool]]  # (pattern, argument of the call, whether strictly smaller)
-Step = tuple[str, str, Graph]  # a call: its caller, its callee, and how their arguments compare
-
-
-def unproved_chain(steps: Sequence[Step], most_chains: int) -> tuple[int, ...] | None:
-    """The indices of a cycle that is not shown to shrink anything, or of the chain where the search gave up."""
-    leaving: dict[str, list[int]] = {}
-    chains: dict[Step, tuple[int, ...]] = {}
-    for index, (caller, callee, graph) in enumerate(steps):
-        if (key := (caller, callee, strongest(graph))) not in chains:
-            chains[key] = (index,)
-            leaving.setdefault(caller, []).append(index)
-    pending = list(chains)
-    for key in pending:
-        start, end, graph = key
-        if start == end and _compose(graph, graph) == graph and not any(a == b and strict for a, b, strict in graph):
-            return chains[key]
-        if len(chains) > most_chains:
-            return chains[key]
-        for index in leaving.get(end, ()):
-            _, callee, step = steps[index]
-            if (longer := (start, callee, _compose(graph, step))) not in chains:
-                chains[longer] = (*chains[key], index)
-                pending.append(longer)
-    return None
+Graph = frozenset[tuple[int, int, bool]]
+"""(i, j, strictly): measure j of the callee is at most measure i of the caller, or strictly below it."""
+Call = tuple[Hashable, Hashable, Graph]
 
 
 def _compose(first: Graph, second: Graph) -> Graph:
-    return strongest(frozenset((a, d, one or two) for a, b, one in first for c, d, two in second if b == c))
+    edges = {(i, k, one or other) for i, j, one in first for middle, k, other in second if middle == j}
+    return frozenset((i, k, strictly) for i, k, strictly in edges if strictly or (i, k, True) not in edges)
 
 
-def strongest(graph: Graph) -> Graph:
-    return frozenset((a, b, strict) for a, b, strict in graph if strict or (a, b, True) not in graph)
+def every_cycle_shrinks(calls: Iterable[Call], most_chains: int | None = None) -> bool:
+    """Also False if there are more than `most_chains` different chains."""
+    steps = list(dict.fromkeys(calls))
+    chains, known = list(steps), set(steps)
+    for caller, callee, graph in chains:
+        shrinks = any(i == j and strictly for i, j, strictly in graph)
+        if caller == callee and not shrinks and _compose(graph, graph) == graph:
+            return False
+        longer = {(caller, end, _compose(graph, step)) for start, end, step in steps if start == callee}
+        chains += longer - known
+        known |= longer
+        if most_chains is not None and len(chains) > most_chains:
+            return False
+    return True

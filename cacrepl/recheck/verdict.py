@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 
@@ -27,3 +29,13 @@ class Refused(Exception):
 
 class Unfinished(Exception):
     """A limit was reached, which says nothing about the certificate."""
+
+
+@contextmanager
+def blaming(name: str) -> Iterator[None]:
+    """Puts a declaration's name on a refusal that has none."""
+    try:
+        yield
+    except Refused as refusal:
+        refusal.name = refusal.name or name
+        raise

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from cacrepl.recheck.first_order.certificate import Pair, Projection
 from cacrepl.recheck.first_order.terms import subterms
-from cacrepl.recheck.size_change import Graph, unproved_chain
+from cacrepl.recheck.size_change import Graph, every_cycle_shrinks
 
 MOST_COMPOSITIONS = 3000
 
@@ -39,4 +39,4 @@ def left_by_projection(pairs: Sequence[Pair], projection: Projection) -> list[Pa
 def size_change_holds(pairs: Sequence[Pair]) -> bool:
     """Whether each path from a head to itself that equals its own square shrinks an argument into itself."""
     calls = list(dict.fromkeys((pair[0][0], pair[1][0], descents(pair)) for pair in pairs))
-    return not calls or unproved_chain(calls, MOST_COMPOSITIONS // len(calls)) is None
+    return not calls or every_cycle_shrinks(calls, MOST_COMPOSITIONS // len(calls))

@@ -1,0 +1,87 @@
+"""`python -m cacrepl.recheck CERTIFICATE`: exits with 0 if it is accepted, 1 if refused, and 3 past a limit."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import sys
+import threading
+import time
+from dataclasses import asdict
+from pathlib import Path
+
+from cacrepl.recheck import Refused, Report, Unfinished, verify
+from cacrepl.recheck.reader import parse
+
+STACK_BYTES, MOST_NESTED_CALLS = 512 << 20, 500_000
+
+
+def _peak_megabytes() -> float:
+    if sys.platform == "win32":
+        return 0
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
+
+
+def _check(path: Path, outcomes: list[Report | Refused | Unfinished]) -> None:
+    try:
+        certificate = parse(path.read_bytes())
+        sys.setrecursionlimit(MOST_NESTED_CALLS)
+        outcomes.append(verify(certificate))
+    except OSError as error:
+        outcomes.append(Refused("io", f"the certificate cannot be read: {error.strerror}"))
+    except MemoryError:
+        outcomes.append(Unfinished("memory ran out"))
+    except (Refused, Unfinished) as outcome:
+        outcomes.append(outcome)
+
+
+def _check_within_limits(path: Path, seconds: float, megabytes: float) -> Report | Refused | Unfinished:
+    outcomes: list[Report | Refused | Unfinished] = []
+    threading.stack_size(STACK_BYTES)
+    worker = threading.Thread(target=_check, args=(path, outcomes), daemon=True)
+    deadline, most_memory = time.monotonic() + seconds, _peak_megabytes() + megabytes
+    try:
+        worker.start()
+    except RuntimeError:
+        return Unfinished("there is no memory for the stack")
+    while worker.is_alive():
+        if seconds and time.monotonic() > deadline:
+            return Unfinished(f"it took more than {seconds:g} s")
+        if megabytes and _peak_megabytes() > most_memory:
+            return Unfinished(f"it took more than {megabytes:g} MB")
+        worker.join(0.02)
+    return outcomes[0] if outcomes else Unfinished("the checker itself failed")
+
+
+def _describe(report: Report) -> list[str]:
+    lines = [f"{name}: assumes {', '.join(report.assumptions[name]) or 'nothing'}" for name in report.theorems]
+    lines += [f"{name}: beyond the paper: {', '.join(criteria)}" for name, criteria in report.beyond.items()]
+    return [*lines, f"accepted, with {len(report.assumptions)} declared"]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m cacrepl.recheck", description="Verify a certificate.")
+    parser.add_argument("certificate", type=Path)
+    parser.add_argument("--timeout", type=float, default=60, metavar="S", help="0 for none (default: 60)")
+    parser.add_argument("--memory", type=float, default=4096, metavar="MB", help="0 for none (default: 4096)")
+    parser.add_argument("--json", action="store_true", help="print the outcome as one JSON object")
+    options = parser.parse_args()
+    outcome = _check_within_limits(options.certificate, options.timeout, options.memory)
+    if isinstance(outcome, Report):
+        status, fields, lines = 0, asdict(outcome), _describe(outcome)
+    else:
+        status, code, name = (1, outcome.code, outcome.name) if isinstance(outcome, Refused) else (3, "limit", None)
+        fields = {"error": {"code": code, "name": name, "message": str(outcome)}}
+        lines = [f"error[{code}]: {outcome}"]
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    for line in [json.dumps({"ok": not status, **fields})] if options.json else lines:
+        # Names come from the certificate, and must not drive the terminal.
+        print("".join(character if character.isprintable() else "?" for character in line), flush=True)
+    return status
+
+
+if __name__ == "__main__":
+    os._exit(main())  # without waiting for a worker that is past its limit

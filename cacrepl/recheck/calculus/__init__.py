@@ -1,0 +1,1 @@
+"""The calculus of Section 3 of the paper: terms, rewriting and typing."""

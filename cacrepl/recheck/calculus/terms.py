@@ -1,0 +1,191 @@
+"""Terms and rules:  t ::= s | x | f | [x:t]t | t t | (x:t)t.
+
+A bound variable is a de Bruijn index, and a binder is opened with a new `Variable` before its body is looked at.
+Each term is built once, so `is` decides α-equality, and a shared subterm is never worked on twice.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+
+class Term:
+    loose = 0  # how many binders it takes to close the term
+    atoms: frozenset[Term] = frozenset()  # the symbols and free variables in it
+
+
+class Sort(Term):
+    pass
+
+
+STAR, KIND = Sort(), Sort()
+
+
+class Variable(Term):
+    def __init__(self, name: str = "_") -> None:
+        self.name, self.atoms = name, frozenset([self])
+
+
+class Symbol(Term):
+    """A declaration. `rules` are all that it has in the end, so a symbol with none and no body is constant."""
+
+    type: Term
+    body: Term | None = None
+
+    def __init__(self, name: str, role: str, block: int | None, trusted: Sequence[str]) -> None:
+        self.name, self.role, self.block, self.trusted = name, role, block, trusted
+        self.rules: list[Rule] = []
+        self.atoms = frozenset([self])
+
+
+class Bound(Term):
+    def __init__(self, index: int) -> None:
+        self.index, self.loose = index, index + 1
+
+
+class Application(Term):
+    def __init__(self, head: Term, *arguments: Term) -> None:
+        self.head, self.arguments = head, arguments
+        self.loose = max(head.loose, *[argument.loose for argument in arguments])
+        self.atoms = head.atoms.union(*[argument.atoms for argument in arguments])
+
+
+class Binder(Term):
+    def __init__(self, domain: Term, body: Term) -> None:
+        self.domain, self.body = domain, body
+        self.loose, self.atoms = max(domain.loose, body.loose - 1), domain.atoms | body.atoms
+
+
+class Abstraction(Binder):
+    pass
+
+
+class Product(Binder):
+    pass
+
+
+@dataclass(eq=False)
+class Rule:
+    """`left --> right`, with the paper's environment Γ as `context` and its substitution ρ as `forced`."""
+
+    head: Symbol
+    left: Term
+    right: Term
+    context: dict[Term, Term]
+    forced: dict[Term, Term]
+    patterns: tuple[Term, ...] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.patterns = spine(self.left)[1]
+
+
+BUILT: dict[tuple[Any, ...], Term] = {}
+"""The compound terms of the certificate being checked."""
+
+
+def build(form: type[Term], *parts: object) -> Term:
+    key = (form, *parts)
+    return BUILT.get(key) or BUILT.setdefault(key, form(*parts))
+
+
+def apply(function: Term, arguments: Sequence[Term]) -> Term:
+    """The head of an application is never an application, so a term has one spelling."""
+    head, earlier = spine(function)
+    return build(Application, head, *earlier, *arguments) if arguments else function
+
+
+def spine(term: Term) -> tuple[Term, tuple[Term, ...]]:
+    return (term.head, term.arguments) if isinstance(term, Application) else (term, ())
+
+
+def head_of(term: Term) -> Term:
+    return spine(term)[0]
+
+
+def end_of(term: Term) -> Term:
+    """What a row of products ends in."""
+    while isinstance(term, Product):
+        term = term.body
+    return term
+
+
+def is_kind(term: Term) -> bool:
+    """No definition and no rule computes a kind, so a kind shows itself."""
+    return end_of(term) is STAR
+
+
+def is_constant(term: Term) -> bool:
+    return isinstance(term, Symbol) and not term.rules and term.body is None
+
+
+def is_predicate(term: Term) -> bool:
+    return isinstance(term, Symbol) and is_kind(term.type)
+
+
+def symbols_in(*terms: Term) -> list[Symbol]:
+    """In the order of their names, so that no verdict depends on the order of a set."""
+    found = {atom for term in terms for atom in term.atoms if isinstance(atom, Symbol)}
+    return sorted(found, key=lambda symbol: symbol.name)
+
+
+def variables_in(term: Term) -> set[Term]:
+    return {atom for atom in term.atoms if isinstance(atom, Variable)}
+
+
+def _replace(root: Term, is_affected: Callable[[Term, int], bool], leaf: Callable[[Any, int], Term]) -> Term:
+    """Replaces the affected leaves. Both functions are also told how many binders they are under."""
+    done: dict[tuple[Term, int], Term] = {}
+
+    def visit(term: Term, depth: int) -> Term:
+        if not is_affected(term, depth):
+            return term
+        if (term, depth) not in done:
+            if isinstance(term, Application):
+                result = apply(visit(term.head, depth), [visit(argument, depth) for argument in term.arguments])
+            elif isinstance(term, Binder):
+                result = build(type(term), visit(term.domain, depth), visit(term.body, depth + 1))
+            else:
+                result = leaf(term, depth)
+            done[term, depth] = result
+        return done[term, depth]
+
+    return visit(root, 0)
+
+
+def instantiate(body: Term, values: Sequence[Term]) -> Term:
+    """Puts values for the variables of the binders that were taken off `body`, the outermost first."""
+    return _replace(body, lambda term, depth: term.loose > depth, lambda bound, depth: values[depth - bound.index - 1])
+
+
+def substitute(root: Term, values: Mapping[Term, Term]) -> Term:
+    replaced = set(values)
+    return _replace(root, lambda term, _: not replaced.isdisjoint(term.atoms), lambda atom, _: values[atom])
+
+
+def bind(form: type[Binder], context: Mapping[Term, Term], body: Term) -> Term:
+    """`body` under a binder for each variable of the context."""
+    levels = {variable: level for level, variable in enumerate(context)}
+    variables = set(context)
+
+    def close(root: Term, binders: int) -> Term:
+        return _replace(
+            root,
+            lambda term, _: not variables.isdisjoint(term.atoms),
+            lambda variable, depth: build(Bound, depth + binders - levels[variable] - 1),
+        )
+
+    result = close(body, len(context))
+    for variable, domain in reversed(list(context.items())):
+        result = build(form, close(domain, levels[variable]), result)
+    return result
+
+
+def unbind(form: type[Binder], term: Term) -> tuple[dict[Term, Term], Term]:
+    """Opens a row of binders: new variables with their types, and the body."""
+    context: dict[Term, Term] = {}
+    while isinstance(term, form):
+        context[Variable()] = instantiate(term.domain, list(context))
+        term = term.body
+    return context, instantiate(term, list(context))

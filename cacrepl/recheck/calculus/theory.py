@@ -1,0 +1,61 @@
+"""The part of a development that has been typed so far, and the rules of it that may be run."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from cacrepl.recheck.calculus.rewriting import Evaluator
+from cacrepl.recheck.calculus.terms import Product, Rule, Symbol, Term, head_of, spine, unbind
+
+
+class Declared(NamedTuple):
+    """A type `(x:T) C v`, with definitions unfolded and β-redexes contracted, so that nothing hides behind one."""
+
+    variables: list[Term]
+    domains: list[Term]
+    target: Term
+    indices: tuple[Term, ...]
+
+
+class Theory:
+    def __init__(self) -> None:
+        self.typed: dict[Symbol, list[Rule]] = {}
+        self.blocks: dict[int | None, list[Symbol]] = {}
+        self.running: dict[Term, list[Rule]] = {}
+        self.evaluator = Evaluator(self.running)
+        self.unfolder = Evaluator({})
+        self._declared: dict[Symbol, Declared] = {}
+
+    def add(self, symbol: Symbol) -> None:
+        self.typed[symbol] = []
+        if symbol.block is not None:
+            self.blocks.setdefault(symbol.block, []).append(symbol)
+
+    def run(self, symbols: list[Symbol]) -> None:
+        """From now on conversion uses the typed rules of these symbols."""
+        self.running.update({symbol: list(self.typed[symbol]) for symbol in symbols})
+        self.evaluator = Evaluator(self.running)
+
+    def declared(self, symbol: Symbol) -> Declared:
+        if symbol not in self._declared:
+            context, result = unbind(Product, self.unfolder.normal(symbol.type))
+            self._declared[symbol] = Declared(list(context), list(context.values()), *spine(result))
+        return self._declared[symbol]
+
+    def block_of(self, symbol: Term) -> list[Symbol]:
+        return self.blocks.get(symbol.block, []) if isinstance(symbol, Symbol) else []
+
+    def types_with(self, symbol: Term) -> set[Term]:
+        """The inductive types of a symbol's block."""
+        return {member for member in self.block_of(symbol) if member.role == "inductive"}
+
+    def constructors(self, inductive: Term) -> list[Symbol]:
+        members = [member for member in self.block_of(inductive) if member.role == "constructor"]
+        return [member for member in members if self.declared(member).target is inductive]
+
+    def type_former(self, type_: Term) -> Term:
+        return head_of(self.evaluator.head_normal(type_))
+
+
+def is_inductive(term: Term) -> bool:
+    return isinstance(term, Symbol) and term.role == "inductive"

@@ -1,0 +1,107 @@
+"""Positive and negative positions, and monotone arguments (Section 9 of the paper).
+
+If X occurs only at positive positions of T, then T grows with X. An inductive type is a least fixed point, which
+exists for that reason. Arguments are taken to be monotone and anti-monotone until a constructor or rule refutes it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Set
+
+from cacrepl.recheck.calculus.terms import (
+    Abstraction,
+    Binder,
+    Product,
+    Symbol,
+    Term,
+    Variable,
+    apply,
+    is_kind,
+    is_predicate,
+    spine,
+    substitute,
+)
+from cacrepl.recheck.calculus.theory import Theory
+
+POSITIVE, NEGATIVE = 1, -1
+
+
+def applications_of(heads: Set[Term], root: Term) -> Iterator[tuple[Term, tuple[Term, ...]]]:
+    """The occurrences of these heads, each with its arguments."""
+    pending, seen = [root], set()
+    while pending:
+        term = pending.pop()
+        if term not in seen and heads & term.atoms:
+            seen.add(term)
+            head, arguments = spine(term)
+            if head in heads:
+                yield head, arguments
+            pending += [*arguments, head.domain, head.body] if isinstance(head, Binder) else arguments
+
+
+def count_parameters(inductive: Symbol, theory: Theory) -> int:
+    """The length of the longest prefix of its arguments that all constructors pass on unchanged."""
+    count = len(theory.declared(inductive).domains)
+    for constructor in theory.constructors(inductive):
+        variables, domains, _, indices = theory.declared(constructor)
+        uses = [arguments for domain in domains for _, arguments in applications_of({inductive}, domain)]
+        for arguments in [indices, *uses]:
+            while list(arguments[:count]) != variables[:count] or len(arguments) < count:
+                count -= 1
+    return count
+
+
+class Variances:
+    def __init__(self, theory: Theory) -> None:
+        self._theory = theory
+        self._known: dict[Term, set[tuple[int, int]]] = {}
+
+    def of(self, symbol: Term, index: int) -> list[int]:
+        """Has POSITIVE if the argument is monotone, and NEGATIVE if it is anti-monotone."""
+        return [sign for sign in (POSITIVE, NEGATIVE) if (index, sign) in self._known.get(symbol, ())]
+
+    def only(self, sign: int, atoms: Set[Term], term: Term) -> bool:
+        """Whether the atoms occur in a β-normal term only at positions of this sign."""
+        if not atoms & term.atoms:
+            return True
+        if isinstance(term, Product):
+            return self.only(-sign, atoms, term.domain) and self.only(sign, atoms, term.body)
+        if isinstance(term, Abstraction):
+            return not atoms & term.domain.atoms and self.only(sign, atoms, term.body)
+        head, arguments = spine(term)
+        for index, argument in enumerate(arguments):
+            readings = [self.only(sign * variance, atoms, argument) for variance in self.of(head, index)]
+            if atoms & argument.atoms and not any(readings):
+                return False
+        return head not in atoms or sign == POSITIVE
+
+    def infer(self, symbols: list[Symbol]) -> None:
+        """The greatest fixed point, for symbols that may mention each other."""
+        predicates = [one for one in symbols if is_predicate(one) and (one.rules or one.role == "inductive")]
+        for symbol in predicates:
+            places = [index for index, domain in enumerate(self._theory.declared(symbol).domains) if is_kind(domain)]
+            self._known[symbol] = {(index, sign) for index in places for sign in (POSITIVE, NEGATIVE)}
+        while refuted := [(one, claim) for one in predicates for claim in self._known[one] if self._fails(one, *claim)]:
+            for symbol, claim in refuted:
+                self._known[symbol].remove(claim)
+
+    def _fails(self, symbol: Symbol, index: int, sign: int) -> bool:
+        holds = self._holds_in_rules if symbol.rules else self._holds_in_constructors
+        return not holds(symbol, index, sign)
+
+    def _holds_in_constructors(self, inductive: Symbol, index: int, sign: int) -> bool:
+        parameters = count_parameters(inductive, self._theory)
+        return index < parameters and all(
+            not any(variables[index] in other.atoms for other in indices[parameters:])
+            and all(self.only(sign, {variables[index]}, domain) for domain in domains[parameters:])
+            for variables, domains, _, indices in map(self._theory.declared, self._theory.constructors(inductive))
+        )
+
+    def _holds_in_rules(self, symbol: Symbol, index: int, sign: int) -> bool:
+        for rule in self._theory.typed[symbol]:
+            missing = self._theory.declared(symbol).variables[len(rule.patterns) :]
+            arguments = [*[substitute(pattern, rule.forced) for pattern in rule.patterns], *missing]
+            right = self._theory.unfolder.normal(apply(rule.right, missing))
+            if not isinstance(arguments[index], Variable) or not self.only(sign, {arguments[index]}, right):
+                return False
+        return True

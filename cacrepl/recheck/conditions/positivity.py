@@ -1,0 +1,118 @@
+"""Conditions 3 and 4: inductive types, and the arguments that a rule may take out of a term.
+
+A constant type is interpreted as the terms whose accessible arguments are computable, in every reduct. That is a least
+fixed point if the types of its rank occur only positively in those arguments. The variables of a rule then stand
+for computable terms whenever the arguments of its head do, which is where every proof of termination starts.
+"""
+
+from __future__ import annotations
+
+from cacrepl.recheck.calculus.terms import (
+    Binder,
+    Product,
+    Rule,
+    Symbol,
+    Term,
+    Variable,
+    apply,
+    build,
+    end_of,
+    head_of,
+    is_constant,
+    is_kind,
+    is_predicate,
+    spine,
+    symbols_in,
+    unbind,
+)
+from cacrepl.recheck.calculus.theory import Theory
+from cacrepl.recheck.conditions.polarity import POSITIVE, Variances, applications_of
+from cacrepl.recheck.conditions.ranks import Ranks, ways_to_variables
+from cacrepl.recheck.verdict import Refused
+
+_DECODED = Variable("a decoded type")
+
+
+class Positivity:
+    def __init__(self, theory: Theory, variances: Variances, ranks: Ranks) -> None:
+        self.theory, self.variances, self.ranks = theory, variances, ranks
+
+    def domain(self, symbol: Symbol, index: int) -> Term:
+        """The declared type of an argument, with the occurrences that Dybjer's schema allows put out of sight."""
+        variables, domains, _, _ = self.theory.declared(symbol)
+        types = self.theory.types_with(symbol) if symbol.role == "constructor" else set()
+        decoders = {member for member in self.theory.block_of(symbol) if types and is_predicate(member) and member.rules}
+        earlier = {variables[place] for place in range(index) if head_of(end_of(domains[place])) in types}
+
+        def hide(term: Term) -> Term:
+            if not decoders & term.atoms:
+                return term
+            if isinstance(term, Binder):
+                return build(type(term), hide(term.domain), hide(term.body))
+            head, arguments = spine(term)
+            decodes = head in decoders and any(head_of(argument) in earlier for argument in arguments)
+            return apply(_DECODED if decodes else head, [hide(argument) for argument in arguments])
+
+        return hide(domains[index])
+
+    def check_block(self, block: list[Symbol]) -> None:
+        """Condition 3."""
+        theory = self.theory
+        predicates: set[Term] = {member for member in block if is_predicate(member)}
+        constants = {member for member in predicates if is_constant(member)}
+        for member in block:
+            if member in predicates and self.ranks.mates[member] != predicates:
+                raise Refused("positivity", "a type outside its block ranks with it", member.name)
+            if member.role == "constructor":
+                self._check_constructor(member, predicates)
+            for rule in theory.typed[member] if member in predicates else ():
+                if constants & theory.unfolder.normal(rule.right).atoms:
+                    raise Refused("positivity", "a rule of it mentions a constant type of its block", member.name)
+        for symbol, _ in sorted(self.ranks.reached, key=lambda argument: argument[0].name):
+            if theory.declared(symbol).target in constants - theory.types_with(block[0]):
+                raise Refused("positivity", "a rule reaches through it into a constant of a block", symbol.name)
+
+    def _check_constructor(self, constructor: Symbol, predicates: set[Term]) -> None:
+        _, domains, _, indices = self.theory.declared(constructor)
+        types = self.theory.types_with(constructor)
+        inner = [part for domain in domains for _, parts in applications_of(types, domain) for part in parts]
+        if any(types & part.atoms for part in [*indices, *inner]):
+            raise Refused("positivity", "a type of its block is in an argument of such a type", constructor.name)
+        for index in range(len(domains)):
+            if not self.variances.only(POSITIVE, predicates, self.domain(constructor, index)):
+                raise Refused("positivity", f"argument {index + 1} is not positive in its block", constructor.name)
+
+    def is_accessible(self, symbol: Symbol, index: int) -> bool:
+        """Whether an argument of a symbol into a constant type is computable whenever the whole term is."""
+        variables, domains, target, indices = self.theory.declared(symbol)
+        mates, domain = self.ranks.mates[target], self.domain(symbol, index)
+        # An argument that the ranks miss may be of a type that is interpreted later, or from this one.
+        is_ranked = (symbol, index) in self.ranks.counted or self.ranks.is_data(symbol, index)
+        if not is_ranked and not (head_of(domain) is target and self._mates_cover(domain, mates)):
+            return False
+        if symbol.role != "constructor" and any(one.rules and one in mates for one in symbols_in(domain)):
+            return False
+        for variable, kind in zip(variables, domains, strict=True):
+            if is_kind(kind) and variable in domains[index].atoms:
+                places = [place for place, given in enumerate(indices) if given is variable]
+                signs = [sign for place in places for sign in self.variances.of(target, place)]
+                if not places or not all(self.variances.only(sign, {variable}, domains[index]) for sign in signs):
+                    return False  # (I6), and the monotone arguments of the type
+        return self.variances.only(POSITIVE, mates, domain)
+
+    def _mates_cover(self, domain: Term, mates: frozenset[Term]) -> bool:
+        return all(symbol in mates for symbol in symbols_in(domain) if is_predicate(symbol))
+
+    def ends_strictly_in(self, types: frozenset[Term], symbol: Symbol, index: int) -> bool:
+        """Whether an argument's type is `(y:U) C w` with C among the constant `types`, and none of them in U or w."""
+        context, result = unbind(Product, self.domain(symbol, index))
+        head, indices = spine(result)
+        is_elsewhere = any(types & part.atoms for part in [*context.values(), *indices])
+        return head in types and is_constant(head) and not is_elsewhere
+
+    def check_accessibility(self, rule: Rule) -> None:
+        """Condition 4."""
+        for variable, ways in ways_to_variables(rule, self.theory).items():
+            is_data = self.theory.type_former(rule.context[variable]) in self.ranks.first_order
+            if not is_data and not any(all(self.is_accessible(*argument) for argument in way) for way in ways):
+                raise Refused("accessibility", "a right side uses a variable that is not accessible")

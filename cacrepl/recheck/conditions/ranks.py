@@ -1,0 +1,96 @@
+"""The ranks of predicate symbols (condition 3) and the first-order data types (condition 4).
+
+Types are interpreted one rank after another, those of one rank together. So a type must rank at or above all that
+its interpretation speaks of: its constructors' arguments, the right sides of its rules, and the arguments that rules
+reach through it. A term of a first-order data type is computable as soon as it terminates, so a variable of such
+a type reaches nothing. Reaching another argument makes a type cease to be first-order: a greatest fixed point.
+"""
+
+from __future__ import annotations
+
+from cacrepl.recheck.calculus.patterns import Path, subterms
+from cacrepl.recheck.calculus.terms import (
+    Rule,
+    Symbol,
+    Term,
+    head_of,
+    is_constant,
+    is_kind,
+    is_predicate,
+    spine,
+    symbols_in,
+    variables_in,
+)
+from cacrepl.recheck.calculus.theory import Theory
+from cacrepl.recheck.conditions.rules import predicate_arguments
+from cacrepl.recheck.graphs import components
+
+Argument = tuple[Symbol, int]
+Need = tuple[Term, tuple[Argument, ...]]
+"""The head of the type of a variable that a right side uses, and the arguments that are crossed to get at it."""
+
+
+def crossed(path: Path, theory: Theory) -> tuple[Argument, ...] | None:
+    """The arguments on a path, if each belongs to a fully applied symbol into a constant type."""
+    found = []
+    for holder, index in path:
+        symbol, arguments = spine(holder)
+        if not isinstance(symbol, Symbol):
+            return None
+        declared = theory.declared(symbol)
+        if len(arguments) != len(declared.domains) or not is_constant(declared.target):
+            return None
+        found.append((symbol, index))
+    return tuple(found)
+
+
+def ways_to_variables(rule: Rule, theory: Theory) -> dict[Term, list[tuple[Argument, ...]]]:
+    """For each variable on the right that is not an argument of the head, the ways down to it."""
+    inner = variables_in(rule.right) - {*rule.patterns, *predicate_arguments(rule, theory)}
+    ways: dict[Term, list[tuple[Argument, ...]]] = {variable: [] for variable in rule.context if variable in inner}
+    for path, pattern in subterms(rule.left):
+        if pattern in ways and (way := crossed(path[1:], theory)) is not None:
+            ways[pattern].append(way)
+    return ways
+
+
+def needs_of(rule: Rule, theory: Theory) -> set[Need]:
+    found = ways_to_variables(rule, theory)
+    return {(theory.type_former(rule.context[variable]), way) for variable, ways in found.items() for way in ways}
+
+
+class Ranks:
+    def __init__(self, theory: Theory, needs: set[Need]) -> None:
+        self._theory = theory
+        self._predicates = [symbol for symbol in theory.typed if is_predicate(symbol) and symbol.body is None]
+        self.first_order: set[Term] = {symbol for symbol in self._predicates if self._may_be_first_order(symbol)}
+        self.reached: set[Argument] = set()
+        constructors = [symbol for symbol in theory.typed if symbol.role == "constructor"]
+        held = {(symbol, index) for symbol in constructors for index in range(len(theory.declared(symbol).domains))}
+        while True:
+            self.reached = {argument for former, way in needs if former not in self.first_order for argument in way}
+            self.counted = held | self.reached
+            higher = {theory.declared(one).target for one, index in self.counted if not self.is_data(one, index)}
+            if not higher & self.first_order:
+                break
+            self.first_order -= higher
+        self.mates = self._classes()
+
+    def is_data(self, symbol: Symbol, index: int) -> bool:
+        return head_of(self._theory.declared(symbol).domains[index]) in self.first_order
+
+    def _may_be_first_order(self, symbol: Symbol) -> bool:
+        return is_constant(symbol) and not any(is_kind(domain) for domain in self._theory.declared(symbol).domains)
+
+    def _classes(self) -> dict[Term, frozenset[Term]]:
+        """For each predicate symbol, those that rank with it."""
+        theory = self._theory
+        below: dict[Term, set[Term]] = {symbol: set(theory.block_of(symbol)) for symbol in self._predicates}
+        for symbol in self._predicates:
+            below[symbol].update(symbols_in(*[theory.unfolder.normal(rule.right) for rule in theory.typed[symbol]]))
+            for constructor in theory.constructors(symbol):
+                below[symbol].update(symbols_in(*theory.declared(constructor).indices))
+        for symbol, index in self.counted:
+            declared = theory.declared(symbol)
+            below[declared.target].update(symbols_in(declared.domains[index]))
+        return {symbol: frozenset(rank) for rank in components(below, below.__getitem__) for symbol in rank}

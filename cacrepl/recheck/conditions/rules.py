@@ -1,0 +1,82 @@
+"""Conditions 1, 2, 5 and 6: what is asked of each rule by itself.
+
+A rule `l --> r` preserves types if Γ ⊢ r : T where Γ ⊢ lρ : T, and every well-typed instance of `l` agrees with ρ up
+to conversion (the paper's "well-typed rules"). The certificate offers Γ and ρ, and both claims are checked. Safety
+keeps a rule from telling types apart, so that a polymorphic symbol behaves alike at every interpretation of them.
+"""
+
+from __future__ import annotations
+
+from cacrepl.recheck.calculus.patterns import Consequences, subterms
+from cacrepl.recheck.calculus.terms import (
+    Rule,
+    Symbol,
+    Term,
+    Variable,
+    is_kind,
+    is_predicate,
+    spine,
+    substitute,
+    variables_in,
+)
+from cacrepl.recheck.calculus.theory import Theory
+from cacrepl.recheck.calculus.typing_rules import Typing
+from cacrepl.recheck.verdict import Refused
+
+
+def check_shape(rule: Rule) -> None:
+    """Condition 1, but for the number of arguments, which needs the head's type to be typed first."""
+    if rule.head.role not in ("symbol", "recursor"):
+        raise Refused("pattern", f"no {rule.head.role} may have rules")
+    for _, pattern in subterms(rule.left):
+        head = spine(pattern)[0]
+        if not isinstance(pattern, Variable) and not (isinstance(head, Symbol) and head.body is None):
+            raise Refused("pattern", "a left side holds a binder, an applied variable or a definition")
+    if rule.context.keys() & rule.forced.keys() or rule.context.keys() | rule.forced.keys() != variables_in(rule.left):
+        raise Refused("scope", "Γ and ρ do not share out the variables of the left side")
+
+
+def check_preservation(rule: Rule, theory: Theory) -> None:
+    """Condition 2. The equations of the left side are solved only once ρ has shown that they have a typed solution."""
+    typing = Typing(theory.typed, theory.evaluator)
+    typing.assume(rule.context)
+    left_type = typing.infer(substitute(rule.left, rule.forced))
+    if len(rule.patterns) > len(theory.declared(rule.head).domains):
+        raise Refused("pattern", "a left side has more arguments than the type of its head has products")
+    known = Consequences(rule.left, theory.evaluator)
+    for variable, value in rule.forced.items():
+        if not theory.evaluator.convertible(known.solved(variable), known.solved(value)):
+            raise Refused("type", "ρ gives a variable a value that typing does not force")
+    typing.check(rule.right, left_type)
+    tested = repeated_variables(rule) | {pattern for _, pattern in subterms(rule.left) if pattern not in known.types}
+    for pattern in tested:
+        if is_kind(typing.infer(substitute(pattern, rule.forced))) and pattern is not rule.left:
+            raise Refused("safety", "a pattern inspects a type, or compares two")
+
+
+def repeated_variables(rule: Rule) -> set[Term]:
+    occurrences = [pattern for _, pattern in subterms(rule.left) if isinstance(pattern, Variable)]
+    return {variable for variable in set(occurrences) if occurrences.count(variable) > 1}
+
+
+def are_distinct_variables(terms: list[Term]) -> bool:
+    return all(isinstance(term, Variable) for term in terms) and len(set(terms)) == len(terms)
+
+
+def predicate_arguments(rule: Rule, theory: Theory) -> list[Term]:
+    """The head's predicate arguments, after ρ."""
+    typed_patterns = zip(rule.patterns, theory.declared(rule.head).domains, strict=False)
+    return [substitute(pattern, rule.forced) for pattern, domain in typed_patterns if is_kind(domain)]
+
+
+def check_safety(rule: Rule, theory: Theory) -> None:
+    """Condition 5."""
+    if not are_distinct_variables(predicate_arguments(rule, theory)):
+        raise Refused("safety", "after ρ, the predicate arguments of a left side are not distinct variables")
+
+
+def check_elimination(rule: Rule, theory: Theory) -> None:
+    """Condition 6: a type that is computed may not be one that an object held, which could be a bigger one."""
+    used = {variable for variable in variables_in(rule.right) if is_kind(rule.context[variable])}
+    if is_predicate(rule.head) and not used <= set(predicate_arguments(rule, theory)):
+        raise Refused("elimination", "a rule computes a type from a predicate that is not an argument of its head")

@@ -1,0 +1,152 @@
+"""Checks a whole development: the hypotheses of the paper's theorem of strong normalisation, and then its assumptions.
+
+The conditions are about the final signature, but typing needs rules to run, and a rule may run only once it is typed
+and known to terminate. So symbols are taken after all that they mention. Where they mention each other, rounds of
+typing alternate with admitting the rules typed so far. No rule takes part in its own typing, and no order is given.
+"""
+
+from __future__ import annotations
+
+import threading
+
+from cacrepl.recheck.calculus.terms import BUILT, Rule, Symbol, Term, is_predicate, symbols_in
+from cacrepl.recheck.calculus.theory import Theory
+from cacrepl.recheck.calculus.typing_rules import Typing
+from cacrepl.recheck.conditions.confluence import check_confluence
+from cacrepl.recheck.conditions.coverage import is_assumption
+from cacrepl.recheck.conditions.polarity import Variances
+from cacrepl.recheck.conditions.positivity import Positivity
+from cacrepl.recheck.conditions.ranks import Need, Ranks, needs_of
+from cacrepl.recheck.conditions.rules import check_preservation, check_shape
+from cacrepl.recheck.graphs import components
+from cacrepl.recheck.reader import Development, read
+from cacrepl.recheck.termination.groups import Termination
+from cacrepl.recheck.verdict import Refused, Report, Unfinished, blaming
+
+_ONE_AT_A_TIME = threading.Lock()  # checks share the table of terms
+
+
+def check_certificate(certificate: object) -> Report:
+    with _ONE_AT_A_TIME:
+        try:
+            return Checker(read(certificate)).check()
+        except RecursionError:
+            raise Unfinished("a term or a computation is nested too deeply") from None
+        except MemoryError:
+            raise Unfinished("memory ran out") from None
+        finally:
+            BUILT.clear()
+
+
+def _own_terms(symbol: Symbol) -> list[Term]:
+    return [symbol.type] if symbol.body is None else [symbol.type, symbol.body]
+
+
+def _rule_terms(rule: Rule) -> list[Term]:
+    return [rule.left, rule.right, *rule.context.values(), *rule.forced.values()]
+
+
+class Checker:
+    def __init__(self, development: Development) -> None:
+        self._symbols = development.symbols
+        self._theory = Theory()
+        self._variances = Variances(self._theory)
+        self._needs: set[Need] = set()
+        self._ranks = Ranks(self._theory, self._needs)
+        self._termination = Termination(development)
+        self._admitted: list[list[Symbol]] = []
+
+    def check(self) -> Report:
+        mentions = self._mentions()
+        assumed: dict[Symbol, set[str]] = {}
+        for component in components(self._symbols, mentions.__getitem__):
+            self._check_component(component)
+            names = {symbol.name for symbol in component if is_assumption(symbol, self._theory)}
+            names.update(*[assumed.get(other, ()) for symbol in component for other in mentions[symbol]])
+            assumed.update(dict.fromkeys(component, names))
+        self._check_conditions(self._admitted)  # once more, with the final ranks
+        return Report(
+            theorems=tuple(symbol.name for symbol in self._symbols if symbol.role == "theorem"),
+            assumptions={symbol.name: tuple(sorted(assumed[symbol])) for symbol in self._symbols},
+            beyond={symbol.name: found for symbol in self._symbols if (found := self._termination.beyond.get(symbol))},
+        )
+
+    def _mentions(self) -> dict[Symbol, list[Symbol]]:
+        blocks: dict[int | None, list[Term]] = {}
+        for symbol in self._symbols:
+            if symbol.block is not None:
+                blocks.setdefault(symbol.block, []).append(symbol)
+        return {
+            symbol: symbols_in(
+                *_own_terms(symbol),
+                *blocks.get(symbol.block, ()),
+                *[term for rule in symbol.rules for term in _rule_terms(rule)],
+            )
+            for symbol in self._symbols
+        }
+
+    def _check_component(self, component: list[Symbol]) -> None:
+        in_order = [one for part in components(component, lambda one: symbols_in(*_own_terms(one))) for one in part]
+        rules = [rule for symbol in component for rule in symbol.rules]
+        waiting: list[Symbol | Rule] = [*in_order, *rules]
+        while waiting:
+            refusals = {item: refusal for item in waiting if (refusal := self._try_typing(item))}
+            if len(refusals) == len(waiting):
+                raise refusals[waiting[0]]
+            waiting = list(refusals)
+            if any(symbol.rules or symbol.block is not None or is_predicate(symbol) for symbol in component):
+                self._admit([symbol for symbol in in_order if symbol in self._theory.typed])
+        self._admitted.append(in_order)
+        for rule in rules:
+            with blaming(rule.head.name):
+                check_confluence(rule, self._theory)
+
+    def _try_typing(self, item: Symbol | Rule) -> Refused | None:
+        try:
+            if isinstance(item, Symbol):
+                with blaming(item.name):
+                    self._type_declaration(item)
+                self._theory.add(item)
+            else:
+                with blaming(item.head.name):
+                    check_shape(item)
+                    check_preservation(item, self._theory)
+                self._theory.typed[item.head].append(item)
+        except Refused as refusal:
+            return refusal
+        return None
+
+    def _type_declaration(self, symbol: Symbol) -> None:
+        typing = Typing(self._theory.typed, self._theory.evaluator)
+        typing.sort_of(symbol.type)
+        if symbol.body is not None:
+            typing.check(symbol.body, symbol.type)
+        if symbol.role == "inductive" and not is_predicate(symbol):
+            raise Refused("type", "the arity of an inductive type must end in `*`")
+        if symbol.role == "constructor" and self._theory.declared(symbol).target not in self._theory.types_with(symbol):
+            raise Refused("type", "the type of a constructor must end in an inductive type of its block")
+        forbidden = [one for one in self._theory.block_of(symbol) if one.role == symbol.role != "symbol"]
+        if forbidden and not self._theory.unfolder.normal(symbol.type).atoms.isdisjoint(forbidden):
+            raise Refused("scope", f"its type mentions another {symbol.role} of its block")
+
+    def _admit(self, symbols: list[Symbol]) -> None:
+        """Lets the typed rules of these symbols run, if conditions 3 to 7 hold with them."""
+        theory, old = self._theory, self._ranks
+        self._variances.infer(symbols)
+        rules = [rule for symbol in symbols if "termination" not in symbol.trusted for rule in theory.typed[symbol]]
+        needs = {need for rule in rules for need in needs_of(rule, theory)}
+        if not needs <= self._needs or any(is_predicate(one) and one.body is None for one in symbols):
+            self._needs |= needs
+            self._ranks = Ranks(theory, self._needs)
+        is_disturbed = not (old.first_order <= self._ranks.first_order and old.mates.items() <= self._ranks.mates.items())
+        self._check_conditions([*self._admitted, symbols] if is_disturbed else [symbols])
+        theory.run(symbols)
+
+    def _check_conditions(self, parts: list[list[Symbol]]) -> None:
+        positivity = Positivity(self._theory, self._variances, self._ranks)
+        for symbols in parts:
+            for number in dict.fromkeys(symbol.block for symbol in symbols if symbol.block is not None):
+                block = self._theory.blocks[number]
+                if not any("positivity" in member.trusted for member in block):
+                    positivity.check_block(block)
+            self._termination.check(symbols, positivity)

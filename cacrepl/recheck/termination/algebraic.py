@@ -1,0 +1,50 @@
+"""Condition 7c: first-order rules (Section 4 of the paper).
+
+They make no β-redex, and what they return is computable as soon as it terminates. So it is enough that they terminate
+as a first-order system in which a variable may stand for anything. `first_order` checks a proof of that.
+"""
+
+from __future__ import annotations
+
+from cacrepl.recheck.calculus.patterns import subterms
+from cacrepl.recheck.calculus.terms import Rule, Symbol, Term, Variable, spine, symbols_in
+from cacrepl.recheck.conditions.positivity import Positivity
+from cacrepl.recheck.first_order.certificate import Certificate, Problem
+from cacrepl.recheck.first_order.terms import FoRule, FoTerm
+from cacrepl.recheck.first_order.verify import verify
+from cacrepl.recheck.termination.schema import calls_in
+
+
+def proves(proof: Certificate, group: list[Symbol], positivity: Positivity) -> bool:
+    theory = positivity.theory
+    called, rules = list(group), []
+    for symbol in called:
+        for rule in theory.typed[symbol]:
+            right = theory.unfolder.normal(rule.right)
+            translated = _translate(rule, right, positivity)
+            # A call that β discards, or that is in the type of a bound variable, would escape the proof.
+            calls = {theory.unfolder.normal(call) for call in calls_in(rule.right, group)}
+            if translated is None or not calls <= {part for _, part in subterms(right)}:
+                return False
+            rules.append(translated)
+            called += [callee for callee in symbols_in(right) if callee not in called]
+    return verify(Problem(tuple(rules), frozenset(symbol.name for symbol in group)), proof)
+
+
+def _translate(rule: Rule, right: Term, positivity: Positivity) -> FoRule | None:
+    """None unless every variable and result has a first-order data type, and every symbol is fully applied."""
+    theory, data = positivity.theory, positivity.ranks.first_order
+    numbers = {variable: number for number, variable in enumerate([*rule.context, *rule.forced])}
+
+    def translate(term: Term) -> FoTerm | None:
+        head, arguments = spine(term)
+        if not isinstance(head, Symbol):
+            return numbers[term] if isinstance(term, Variable) else None
+        declared = theory.declared(head)
+        parts = [translate(argument) for argument in arguments]
+        is_algebraic = declared.target in data and len(parts) == len(declared.domains) and None not in parts
+        return (head.name, *parts) if is_algebraic else None
+
+    left, result = translate(rule.left), translate(right)
+    has_data = all(theory.type_former(type_) in data for type_ in rule.context.values())
+    return (left, result) if has_data and left is not None and result is not None else None
