@@ -56,12 +56,6 @@ def _check_within_limits(path: Path, seconds: float, megabytes: float) -> Report
     return outcomes[0] if outcomes else Unfinished("the checker itself failed")
 
 
-def _describe(report: Report) -> list[str]:
-    lines = [f"{name}: assumes {', '.join(report.assumptions[name]) or 'nothing'}" for name in report.theorems]
-    lines += [f"{name}: beyond the paper: {', '.join(criteria)}" for name, criteria in report.beyond.items()]
-    return [*lines, f"accepted, with {len(report.assumptions)} declared"]
-
-
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m cacrepl.recheck", description="Verify a certificate.")
     parser.add_argument("certificate", type=Path)
@@ -71,7 +65,7 @@ def main() -> int:
     options = parser.parse_args()
     outcome = _check_within_limits(options.certificate, options.timeout, options.memory)
     if isinstance(outcome, Report):
-        status, fields, lines = 0, asdict(outcome), _describe(outcome)
+        status, fields, lines = 0, asdict(outcome), outcome.lines()
     else:
         status, code, name = (1, outcome.code, outcome.name) if isinstance(outcome, Refused) else (3, "limit", None)
         fields = {"error": {"code": code, "name": name, "message": str(outcome)}}

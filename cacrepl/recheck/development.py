@@ -138,7 +138,9 @@ class Checker:
         if not needs <= self._needs or any(is_predicate(one) and one.body is None for one in symbols):
             self._needs |= needs
             self._ranks = Ranks(theory, self._needs)
-        is_disturbed = not (old.first_order <= self._ranks.first_order and old.mates.items() <= self._ranks.mates.items())
+        is_disturbed = not (
+            old.first_order <= self._ranks.first_order and old.mates.items() <= self._ranks.mates.items()
+        )
         self._check_conditions([*self._admitted, symbols] if is_disturbed else [symbols])
         theory.run(symbols)
 

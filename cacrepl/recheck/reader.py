@@ -49,7 +49,14 @@ _CERTIFICATE = {
     "version": {VERSION},
     "terms": [[Either(int, str)]],
     "declarations": [
-        {"name": str, "role": ROLES, "type": int, "body": _NUMBER_OR_NULL, "block": _NUMBER_OR_NULL, "trusted": [WAIVERS]}
+        {
+            "name": str,
+            "role": ROLES,
+            "type": int,
+            "body": _NUMBER_OR_NULL,
+            "block": _NUMBER_OR_NULL,
+            "trusted": [WAIVERS],
+        }
     ],
     "rules": [{"left": int, "context": [(str, int)], "forced": [(str, int)], "right": int}],
     "first_order": [{"group": [str], "uncurried": Either(str, {None}), "steps": [[object]]}],

@@ -15,6 +15,11 @@ class Report:
     assumptions: dict[str, tuple[str, ...]]
     beyond: dict[str, tuple[str, ...]]
 
+    def lines(self) -> list[str]:
+        lines = [f"{name}: assumes {', '.join(self.assumptions[name]) or 'nothing'}" for name in self.theorems]
+        lines += [f"{name}: beyond the paper: {', '.join(criteria)}" for name, criteria in self.beyond.items()]
+        return [*lines, f"accepted: {len(self.assumptions)} declared, {len(self.theorems)} proved"]
+
 
 class Refused(Exception):
     """A condition fails. `code` is an error code of the manual, and `name` the declaration at fault, if any."""

@@ -59,7 +59,7 @@ def _is_held_rigidly(variable: Term, term: Term) -> bool:
 
 
 class Consequences:
-    """Types a pattern. In each well-typed instance `solution` holds, and if `is_impossible` there is no such instance."""
+    """Types a pattern. `solution` holds in each well-typed instance, and there is none if `is_impossible`."""
 
     def __init__(self, pattern: Term, evaluator: Evaluator) -> None:
         self._evaluator = evaluator

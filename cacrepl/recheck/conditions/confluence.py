@@ -47,7 +47,8 @@ def critical_pairs(outer: Rule, theory: Theory) -> Iterator[tuple[Symbol, Term, 
             known = Consequences(substitute(outer.left, unifier), theory.evaluator)
             if not known.is_impossible:
                 reduct = replace_at(path, apply(substitute(inner.right, apart), arguments[taken:]))
-                yield inner.head, *[known.solved(substitute(side, unifier)) for side in (outer.right, reduct)]
+                left, right = [known.solved(substitute(side, unifier)) for side in (outer.right, reduct)]
+                yield inner.head, left, right
 
 
 def check_no_overlap(rule: Rule, theory: Theory) -> None:

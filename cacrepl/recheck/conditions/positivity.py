@@ -41,7 +41,9 @@ class Positivity:
         """The declared type of an argument, with the occurrences that Dybjer's schema allows put out of sight."""
         variables, domains, _, _ = self.theory.declared(symbol)
         types = self.theory.types_with(symbol) if symbol.role == "constructor" else set()
-        decoders = {member for member in self.theory.block_of(symbol) if types and is_predicate(member) and member.rules}
+        decoders = {
+            member for member in self.theory.block_of(symbol) if types and is_predicate(member) and member.rules
+        }
         earlier = {variables[place] for place in range(index) if head_of(end_of(domains[place])) in types}
 
         def hide(term: Term) -> Term:
@@ -86,9 +88,7 @@ class Positivity:
         """Whether an argument of a symbol into a constant type is computable whenever the whole term is."""
         variables, domains, target, indices = self.theory.declared(symbol)
         mates, domain = self.ranks.mates[target], self.domain(symbol, index)
-        # An argument that the ranks miss may be of a type that is interpreted later, or from this one.
-        is_ranked = (symbol, index) in self.ranks.counted or self.ranks.is_data(symbol, index)
-        if not is_ranked and not (head_of(domain) is target and self._mates_cover(domain, mates)):
+        if not self.ranks.allow_for(symbol, index):
             return False
         if symbol.role != "constructor" and any(one.rules and one in mates for one in symbols_in(domain)):
             return False
@@ -99,9 +99,6 @@ class Positivity:
                 if not places or not all(self.variances.only(sign, {variable}, domains[index]) for sign in signs):
                     return False  # (I6), and the monotone arguments of the type
         return self.variances.only(POSITIVE, mates, domain)
-
-    def _mates_cover(self, domain: Term, mates: frozenset[Term]) -> bool:
-        return all(symbol in mates for symbol in symbols_in(domain) if is_predicate(symbol))
 
     def ends_strictly_in(self, types: frozenset[Term], symbol: Symbol, index: int) -> bool:
         """Whether an argument's type is `(y:U) C w` with C among the constant `types`, and none of them in U or w."""

@@ -79,6 +79,15 @@ class Ranks:
     def is_data(self, symbol: Symbol, index: int) -> bool:
         return head_of(self._theory.declared(symbol).domains[index]) in self.first_order
 
+    def allow_for(self, symbol: Symbol, index: int) -> bool:
+        """Whether an argument counts, or counting it would change nothing. If not, its type may rank above."""
+        _, domains, target, indices = self._theory.declared(symbol)
+        if (symbol, index) in self.counted or self.is_data(symbol, index) or spine(domains[index]) == (target, indices):
+            return True
+        predicates = {one for one in symbols_in(domains[index]) if is_predicate(one)}
+        is_of_rank = head_of(domains[index]) in predicates and predicates <= self.mates[target]
+        return is_of_rank and target not in self.first_order
+
     def _may_be_first_order(self, symbol: Symbol) -> bool:
         return is_constant(symbol) and not any(is_kind(domain) for domain in self._theory.declared(symbol).domains)
 

@@ -53,7 +53,9 @@ def _takes_apart(symbol: Symbol, place: int, positivity: Positivity) -> bool:
         return False
     indices = list(arguments[count_parameters(inductive, theory) :])
     # An index may be spelled out if its type is first-order data and has no argument.
-    spelled = [at for at, domain in enumerate(domains) if variables[at] in indices and domain in positivity.ranks.first_order]
+    spelled = [
+        at for at, domain in enumerate(domains) if variables[at] in indices and domain in positivity.ranks.first_order
+    ]
     rules = theory.typed[symbol]
     return are_distinct_variables(indices) and all(_has_shape(rule, place, spelled, positivity) for rule in rules)
 
@@ -81,7 +83,9 @@ def calls_are_structural(group: list[Symbol], places: Scrutinees, positivity: Po
         if not isinstance(constructor, Symbol):
             return False
         types = frozenset(member for member in theory.block_of(constructor) if is_predicate(member))
-        recursive = [field for index, field in enumerate(fields) if positivity.ends_strictly_in(types, constructor, index)]
+        recursive = [
+            field for index, field in enumerate(fields) if positivity.ends_strictly_in(types, constructor, index)
+        ]
         for callee, arguments in map(spine, calls_in(rule.right, group)):
             place = places[callee]
             if len(arguments) <= place or head_of(theory.unfolder.head_normal(arguments[place])) not in recursive:

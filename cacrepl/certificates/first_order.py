@@ -1,0 +1,20 @@
+"""A first-order proof of termination, as an entry of a certificate."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import astuple
+
+from cacrepl.recheck.first_order.certificate import Certificate
+from cacrepl.recheck.reader import STEPS
+
+_TAGS = {form: tag for tag, (form, _) in STEPS.items()}
+
+
+def proof_json(group: Iterable[str], proof: Certificate) -> dict[str, object]:
+    steps = [[_TAGS[type(step)], *map(_with_arrays, astuple(step))] for step in proof.steps]
+    return {"group": sorted(group), "uncurried": proof.uncurried, "steps": steps}
+
+
+def _with_arrays(value: object) -> object:
+    return [_with_arrays(item) for item in value] if isinstance(value, tuple) else value
