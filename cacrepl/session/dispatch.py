@@ -15,7 +15,8 @@ from cacrepl.syntax.commands import Command, Tactic
 
 _WORDS = {
     "definitions": "axiom def theorem variable clear",
-    "notations": "infixl infixr infix prefix numerals",
+    "notations": "infixl infixr infix prefix numerals lists pairs binder notation",
+    "abbreviations": "abbreviation",
     "theory": "symbol inductive rule recursor explain assumptions",
     "completion": "complete",
     "imports": "import",
@@ -40,7 +41,7 @@ _FUNCTIONS = {
     **dict.fromkeys(["infixl", "infixr", "infix", "prefix"], "operator"),
 }
 _ADMITTING = frozenset({"symbol", "inductive", "rule", "recursor"})
-_DECLARING = _ADMITTING | {"axiom", "def", "theorem", "variable", "clear", "import"}
+_DECLARING = _ADMITTING | {"axiom", "def", "theorem", "variable", "clear", "import", "abbreviation"}
 
 
 def dispatch(context: Context, command: Command) -> Reply:
@@ -74,6 +75,7 @@ def _vet_additions(context: Context, state: State) -> None:
         if name not in before:
             if name in variables:
                 raise taken_by_variable(name)
+            require_no_notation(context.state, name)
             terms.append(Sym(name))
         terms += [rule.rhs for rule in after.rules(name)[len(before.rules(name)) :]]
     try:
@@ -81,6 +83,17 @@ def _vet_additions(context: Context, state: State) -> None:
     except Refusal as refusal:
         refusal.signature = after
         raise
+
+
+def require_no_notation(state: State, name: str) -> None:
+    """Refuses to declare a name that would be read as something else."""
+    if name in state.notation.abbreviations:
+        hint = Message("choose another name, or go back to before it with `reset {};`", name)
+        raise Refusal(Code.SCOPE, Message("`{}` is already an abbreviation", name), hint=hint)
+    for form in state.notation.by_first_word.get(name, ()):
+        if not form.has_left:
+            message = Message("`{}` starts the notation `{}`", name, form.shape)
+            raise Refusal(Code.SCOPE, message, hint="choose another name")
 
 
 def taken_by_variable(name: str) -> Refusal:

@@ -14,6 +14,8 @@ from cacrepl.syntax.usage import USAGE
 # One that is not listed takes none.
 _ARGUMENTS = {
     "numerals": ("nn", "two names, for zero and successor"),
+    "lists": ("nn", "two names, for the empty list and for adding an element"),
+    "pairs": ("n", "one name, for building a pair"),
     "import": ("[ns]+", "module names, or paths in double quotes"),
     "undo": ("i?", "a number of commands, or nothing"),
     "reset": ("n?", "one name, or nothing"),
@@ -35,8 +37,8 @@ def tokens_of(children: Children) -> list[Token]:
 
 
 def name_of(token: Token) -> Name:
-    if token.operator is not None:
-        return Name(token.span, token.operator.symbol, operator=True)
+    if token.symbol is not None:
+        return Name(token.span, token.symbol, operator=True)
     return Name(token.span, token.text)
 
 

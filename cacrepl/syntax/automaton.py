@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, cast
 
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.syntax.build_commands import CommandBuilder
 from cacrepl.syntax.commands import Command
+from cacrepl.syntax.phrases.recognition import Recogniser
 from cacrepl.syntax.tables import load_tables
-from cacrepl.syntax.tokens import Token
+from cacrepl.syntax.tokens import Scanner, Token
 
 MAX_NESTING = 50_000
 
@@ -19,20 +21,24 @@ _RULES = [(origin, length, getattr(CommandBuilder(), method)) for origin, length
 _TERMINALS = sorted({symbol for state in _STATES for symbol in state if symbol.isupper()})
 
 
-def parse_command(text: str, tokens: Iterable[Token]) -> Command:
+def parse_command(scanner: Scanner, text: str, tokens: Iterable[Token]) -> Command:
     """Takes tokens up to the first `;`. They must go on at least that far, or to an `END`."""
     seen: list[Token] = []
     stack = [0]
+    recogniser = Recogniser(scanner, text, seen, partial(_accepts, stack))
     try:
-        command = _run(tokens, seen, stack)
+        command = _run(recogniser.classified(tokens), seen, stack)
     except Refusal as refusal:
         from cacrepl.syntax.errors import missing_semicolon
 
         raise (refusal.code is Code.SYNTAX and missing_semicolon(text, seen)) or refusal from None
     if command is None:
         from cacrepl.syntax.errors import unexpected
+        from cacrepl.syntax.phrases.mistakes import misread_phrase
 
-        raise unexpected(text, seen, {terminal for terminal in _TERMINALS if _accepts(stack, terminal)})
+        accepted = {terminal for terminal in _TERMINALS if _accepts(stack, terminal)}
+        refusal_of_phrase = misread_phrase(text, seen, accepted, scanner.notation, recogniser.open)
+        raise refusal_of_phrase or unexpected(text, seen, accepted)
     return command
 
 
@@ -65,10 +71,20 @@ def _run(tokens: Iterable[Token], seen: list[Token], stack: list[int]) -> Comman
     return None
 
 
-def _accepts(stack: list[int], terminal: str) -> bool:
-    """An LALR state may reduce on a terminal that then turns out to have no move, so this follows it through."""
-    stack = stack.copy()
-    while (action := _STATES[stack[-1]].get(terminal)) is not None and action < 0:
-        origin, length, _ = _RULES[~action]
-        stack[-length:] = (_STATES[stack[-length - 1]][origin],)
-    return action is not None
+def _accepts(stack: list[int], *terminals: str) -> bool:
+    """An LALR state may reduce on a terminal that then turns out to have no move, so this follows it through.
+
+    The stack may be deep, so it is not copied: `kept` of its states are left, with `above` on them.
+    """
+    kept, above = len(stack) - 1, stack[-1:]
+    for terminal in terminals:
+        while (action := _STATES[above[-1]].get(terminal)) is not None and action < 0:
+            origin, length, _ = _RULES[~action]
+            if (lacking := length + 1 - len(above)) > 0:
+                above[:0] = stack[kept - lacking : kept]
+                kept -= lacking
+            above[-length:] = (_STATES[above[-length - 1]][origin],)
+        if action is None:
+            return False
+        above.append(action)
+    return True

@@ -22,11 +22,10 @@ from cacrepl.syntax.commands import (
     Wrapped,
 )
 from cacrepl.syntax.notation import Fixity
+from cacrepl.syntax.phrases.declaration import binder_command, level_of, mixfix_command
 from cacrepl.syntax.tokens import Token, number_value
 from cacrepl.syntax.tree import Binding, Name, Numeral
-from cacrepl.syntax.words import check_operator_text
-
-MAX_LEVEL = 99
+from cacrepl.syntax.words import check_operator_text, new_name
 
 
 class CommandBuilder(TacticBuilder):
@@ -95,15 +94,21 @@ class CommandBuilder(TacticBuilder):
 
     def operator(self, children: Children) -> Command:
         word, number, spelling, _, symbol = children
-        level, text = number_value(number.text), spelling.text[1:-1]
-        if level > MAX_LEVEL:
-            hint = "a higher level binds more tightly: `+` is usually 65 and `*` 70"
-            raise Refusal(Code.SYNTAX, f"levels run from 0 to {MAX_LEVEL}", hint=hint, span=number.span)
+        level, text = level_of(number), spelling.text[1:-1]
         check_operator_text(text, spelling.span)
         if text == "*" and word.text == "prefix":
             message = "`*` is the sort where a term starts, so it cannot be a prefix operator"
             raise Refusal(Code.SYNTAX, message, hint="choose another spelling", span=spelling.span)
         return DeclareOperator(word.span, word.text, Fixity(word.text), level, text, name_of(symbol))
+
+    def notation(self, children: Children) -> Command:
+        word, parts, value = children
+        return (binder_command if word.text == "binder" else mixfix_command)(word, parts, value.term)
+
+    def abbreviation(self, children: Children) -> Command:
+        word, found = children[0], clauses(children)
+        names, bindings = _header(word.text, children[1])
+        return Declare(word.span, word.text, names, bindings, found.get("COLON"), found["ASSIGN"], word.doc)
 
     def bare_term(self, children: Children) -> Command:
         return Query(children[0].span, "eval", children[0])
@@ -139,5 +144,5 @@ def _header(word: str, parts: Parameters, *, several: bool = False) -> tuple[tup
             break
         if part.text == "_":
             raise misuse(word, "`_` stands for something to infer, so it cannot be declared", part.span)
-        names.append(name_of(part))
+        names.append(Name(part.span, new_name(part.text, part.span)))
     return tuple(names), bindings_of(parts[len(names) :])

@@ -5,9 +5,12 @@ from __future__ import annotations
 from typing import Any, NamedTuple, cast
 
 from cacrepl.kernel.refusal import Code, Refusal, Span
+from cacrepl.syntax.phrases.expansion import Phrase, listed, nested, quantified
+from cacrepl.syntax.phrases.forms import Mixfix
 from cacrepl.syntax.precedence import Group, atom, resolve
 from cacrepl.syntax.tokens import Token
 from cacrepl.syntax.tree import Binding, Case, Conditional, Expr, Function, Let, Match, Product
+from cacrepl.syntax.words import new_name
 
 Children = list[Any]  # their types follow from the rule
 Parameters = list[Token | list[Binding]]  # bare names and bracketed groups
@@ -28,7 +31,7 @@ def bindings_of(parameters: Parameters, bare_type: Expr | None = None) -> tuple[
     bindings: list[Binding] = []
     for parameter in parameters:
         if isinstance(parameter, Token):
-            bindings.append(Binding(parameter.span, parameter.text, bare_type))
+            bindings.append(Binding(parameter.span, new_name(parameter.text, parameter.span), bare_type))
         else:
             bindings.extend(parameter)
     return tuple(bindings)
@@ -40,6 +43,7 @@ def local_definition(children: Children) -> tuple[Token, Expr | None, Expr | Non
     if not isinstance(name, Token):
         hint = f"write `{children[0].text} x : A := t`, without brackets"
         raise Refusal(Code.SYNTAX, f"expected a name after `{children[0].text}`", hint=hint, span=name[0].span)
+    new_name(name.text, name.span)
     found = clauses(children)
     annotation, value = found.get("COLON"), found.get("ASSIGN")
     if bindings := bindings_of(parameters):
@@ -73,10 +77,32 @@ class TermBuilder:
         annotation = children[2].term if len(children) == 4 else None
         return Group(Span(opening.start, children[-1].end), children[1], annotation, opening.type == "OPEN_BRACE")
 
+    def gathered(self, children: Children) -> Children:
+        """All the parts so far, in one list."""
+        if type(children[0]) is not list:
+            return children
+        parts: Children = children[0]
+        parts += children[1:]
+        return parts
+
+    def pair(self, children: Children) -> Group:
+        opening, parts, closing = children
+        span = Span(opening.start, closing.end)
+        return Group(span, nested(parts[1].symbol, parts[::2], span), None, False)
+
+    def phrase(self, children: Children) -> Phrase | Expr:
+        parts = self.gathered(children)
+        span, form = Span(parts[0].start, parts[-1].end), parts[-1].form
+        inner = tuple([part for part in parts if isinstance(part, Expr)])
+        if not isinstance(form, Mixfix):
+            return listed(form[0], form[1], inner, span)
+        phrase = Phrase(span, form, inner)
+        return phrase.expanded(span) if form.is_closed else phrase
+
     def parameter_group(self, children: Children) -> list[Binding]:
         annotation = children[2].term if len(children) == 4 else None
         implicit = children[0].type == "OPEN_BRACE"
-        return [Binding(name.span, name.text, annotation, implicit) for name in children[1]]
+        return [Binding(name.span, new_name(name.text, name.span), annotation, implicit) for name in children[1]]
 
     def abstraction(self, children: Children) -> Expr:
         keyword, parameters, body = children[0], children[1], children[-1]
@@ -85,6 +111,8 @@ class TermBuilder:
             message = "a type after `:` goes with bare names only, and here some names are in brackets"
             hint = "give each name its brackets, as in `(x : A) (y : B)`; the type of the result is not written"
             raise Refusal(Code.SYNTAX, message, hint=hint, span=annotation.span)
+        if keyword.type == "QUANTIFIER":
+            return quantified(keyword.symbol, bindings_of(parameters, annotation), body, keyword.span)
         node = Function if keyword.type == "FUN" else Product
         return node(Span(keyword.start, body.span.end), bindings_of(parameters, annotation), body)
 

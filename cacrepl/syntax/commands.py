@@ -66,7 +66,7 @@ class Equations(Command):
 
 @node
 class Declare(Command):
-    """`axiom` and `variable`, which may have several names, and `def`, `theorem` and `recursor`."""
+    """`axiom` and `variable`, which may have several names, and `def`, `theorem`, `recursor` and `abbreviation`."""
 
     names: tuple[Name, ...]
     bindings: tuple[Binding, ...]
@@ -83,6 +83,22 @@ class DeclareOperator(Command):
     level: int
     text: str
     symbol: Name
+
+
+@node
+class DeclareBinder(Command):
+    text: str
+    symbol: Name
+
+
+@node
+class DeclareMixfix(Command):
+    words: tuple[str, ...]
+    parameters: tuple[Name, ...]
+    has_left: bool
+    has_right: bool
+    level: int
+    meaning: Expr
 
 
 @node

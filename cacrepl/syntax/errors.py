@@ -26,6 +26,7 @@ from cacrepl.syntax.words import COMMAND_TERMINALS, NAME_CHARACTER, RESERVED, TR
 _BEFORE_OWN_NAME = ("SYMBOL", "RULE", "DEF", "ASSUME", "BAR")
 _CLOSERS = {"(": ")", "{": "}"}
 _SYMBOL_RUN = re.compile(rf'(?:(?!{NAME_CHARACTER}|//|/\*)[^\s(){{}};"λΠ∀]){{1,8}}')
+_NO_OPERAND = re.compile(r"\s*(?:[;)}\],.:|=→*]|--?>|\Z)")
 _DESCRIPTIONS = {
     "NAME": "a name",
     "NUMBER": "a number",
@@ -62,6 +63,7 @@ def unexpected(text: str, seen: list[Token], accepted: Collection[str]) -> Refus
     return (
         stop.unclosed_text()
         or missing_semicolon(text, seen)
+        or stop.sort_as_argument()
         or stop.single_equals()
         or stop.end_of_text()
         or stop.lookalike()
@@ -206,6 +208,21 @@ class _Stop:
             return self.refusal(hint, "this string is never closed")
         return None
 
+    def sort_as_argument(self) -> Refusal | None:
+        """`list *`: after a term `*` is an operator, declared or not, but with no term after it the sort was meant."""
+        if self.token.type == "STRAY" and self.found == "*" and "ARROW" in self.accepted:
+            star = self.token
+        elif self.previous.type == "INFIX" and self.previous.text == "*" and self.token.type != "END":
+            star = self.previous
+        else:
+            return None
+        before = self.seen[self.seen.index(star) - 1]
+        if before.type == "NUMBER" or not _NO_OPERAND.match(self.text, star.end):
+            return None
+        hint = "no function takes the sort `*`, which does not have type `*`: give a type, such as `nat`"
+        hint += "\nif you meant the operator `*`, a term is missing after it"
+        return self.refusal(hint, "the sort `*` cannot be an argument", star.span)
+
     def single_equals(self) -> Refusal | None:
         """A declared `=` passes for a part of the left side. No further line is awaited, as `==` was surely meant."""
         if "EQUIV" not in self.accepted or self.opening or self.token.type not in ("END", "SEMICOLON", "BAR"):
@@ -317,6 +334,8 @@ class _Stop:
     def _separator_hint(self) -> str | None:
         found, accepted = self.found, self.accepted
         if found == "." and "SEMICOLON" in accepted:
+            if re.match(r"[A-Z]", self.previous.text) and re.match(NAME_CHARACTER, self.text[self.token.end :][:1]):
+                return f"names such as `{self.previous.text}.x` come from `import … as {self.previous.text};`"
             if self.word == "import":
                 return 'a file is imported by its path in double quotes: `import "dir/f.cac";`'
             if self.previous.type == "NUMBER" and self.text[self.token.end : self.token.end + 1].isdigit():
@@ -333,7 +352,7 @@ class _Stop:
         if found == "=>" and self.word not in ("rule", "symbol"):
             return "a function is written `fun x : A => t` or `λx:A. t`"
         if found == "∃" or (found in (":", ",") and any(token.text == "exists" for token in self.seen[1:])):
-            return "existence is written `ex (fun x : A => P x)`, from `import logic;`"
+            return "existence is written `∃ x : A, P x` or `exists x : A, P x`, after `import logic;`"
         if found == ")" and "COLON" in accepted and "CLOSE" not in accepted and self.opening:
             return "a name in brackets comes with its type, as in `(x : A)`; without a type, leave the brackets out"
         if found == "=" and "ASSIGN" in accepted and any(token.type == "LET" for token in self.seen):
@@ -357,9 +376,10 @@ class _Stop:
         if found == ":" and self.word in ("", "eval") and not self.opening and len(self.seen) > 1:
             return "to check a type, use `check t : T;`; to declare a name, `variable x : T;` or `symbol f : T;`"
         if found == "," and self.previous.type in ENDS_TERM:
-            return "names and arguments are separated by spaces, not commas: `f x y`"
+            of_pairs = "; a pair `(a, b)` needs `import pair;`" if self.opening and "SORT" in accepted else ""
+            return f"names and arguments are separated by spaces, not commas: `f x y`{of_pairs}"
         if found[:1] in ("[", "]"):
-            return "square brackets are not used: the paper's `[x:A]t` is `fun x : A => t`, and a list is `a :: nil`"
+            return "a list `[a, b]` needs `import list;`, and the paper's `[x:A]t` is `fun x : A => t`"
         if found in ("-", "+", "·") and len(self.seen) == 1:
             return "proofs have no bullets: each tactic acts on the first goal"
         if found == "$":
@@ -394,8 +414,6 @@ class _Stop:
             return self.refusal("remove it", "this `*/` closes no comment")
         fixity = "infixl" if "ARROW" in self.accepted or self.span.start < self.token.start else "prefix"
         hint = f'declare it, as in `{fixity} 65 "{found}" := f;`, or import the module that does'
-        if found == "*":
-            hint += "; after a term `*` is an operator, since no function takes the sort as an argument"
         message = f"`{found}` is not a declared operator"
         return UnknownOperator(found, message, hint, self.span)
 

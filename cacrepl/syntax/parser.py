@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import cast
 
@@ -47,7 +47,7 @@ class Reader:
             self.offset = first.end
             return None
         try:
-            command = _parse(text, chain([first], tokens))
+            command = _parse(self._scanner, text, chain([first], tokens))
         except BaseException as failure:
             from cacrepl.syntax.errors import resume_offset
 
@@ -62,15 +62,18 @@ class Reader:
 
 def parse_term(text: str, notation: Notation) -> Expr:
     text = Source("", text).text
-    *tokens, end = Scanner(notation).tokens(text, commands=False)
+    scanner = Scanner(notation)
+    return cast(Query, _parse(scanner, text, _terminated(scanner.tokens(text, commands=False)))).term
+
+
+def _terminated(tokens: Iterable[Token]) -> Iterator[Token]:
     for token in tokens:
         if token.type == "SEMICOLON":
             raise Refusal(Code.SYNTAX, "a term cannot contain `;`", span=token.span)
-    command = _parse(text, [*tokens, Token("SEMICOLON", "", end.start, end.end)])
-    return cast(Query, command).term
+        yield Token("SEMICOLON", "", token.start, token.end) if token.type == "END" else token
 
 
-def _parse(text: str, tokens: Iterable[Token]) -> Command:
+def _parse(scanner: Scanner, text: str, tokens: Iterable[Token]) -> Command:
     from cacrepl.syntax.automaton import parse_command  # not needed for a file without commands
 
-    return parse_command(text, tokens)
+    return parse_command(scanner, text, tokens)

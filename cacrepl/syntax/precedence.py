@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cacrepl.kernel.refusal import Code, Refusal, Span
-from cacrepl.syntax.notation import Fixity, Operator
+from cacrepl.syntax.notation import Fixity, Operator, fixity_of
+from cacrepl.syntax.phrases.expansion import Phrase, iterated
 from cacrepl.syntax.tokens import Token, number_value
 from cacrepl.syntax.tree import Apply, Ascription, Binding, Expr, Hole, Name, Numeral, Product, SortName
 
@@ -19,7 +20,7 @@ class Group(NamedTuple):
     implicit: bool
 
 
-Item = Token | Group | Expr
+Item = Token | Group | Expr  # a part of an application
 
 
 class _Operand(NamedTuple):
@@ -36,13 +37,16 @@ class _Pending(NamedTuple):
     operator: Operator | None = None
     span: Span = Span(0, 0)
     bindings: tuple[Binding, ...] = ()
+    phrase: Phrase | None = None  # where `operator` only stands in for a mixfix notation
 
 
-def resolve(chain: list[Item]) -> Expr:
+def resolve(chain: list[Item | Phrase]) -> Expr:
     stack: list[_Pending] = []
     run: list[Item] = []  # a function and its arguments
     for item in chain:
-        if not isinstance(item, Token):
+        if isinstance(item, Phrase):
+            run = _phrase(stack, run, item)
+        elif not isinstance(item, Token):
             run.append(item)
         elif item.operator is not None:
             if run:
@@ -62,6 +66,23 @@ def resolve(chain: list[Item]) -> Expr:
     return operand.term
 
 
+def _phrase(stack: list[_Pending], run: list[Item], phrase: Phrase) -> list[Item]:
+    """Treats it as an infix, prefix or postfix operator. Gives the run that follows it."""
+    form = phrase.form
+    operator = Operator(form.words[0], fixity_of(form), form.level, "")
+    if not form.has_left:
+        if run:
+            message = f"`{form.shape}` ends in a term, so it cannot follow one"
+            raise Refusal(Code.SYNTAX, message, hint="as an argument it needs parentheses", span=phrase.span)
+        stack.append(_Pending(phrase.span.start, None, operator, phrase=phrase))
+        return []
+    left = _reduce(stack, _application(run), operator, phrase.span)
+    if form.has_right:
+        stack.append(_Pending(left.start, left.term, operator, phrase=phrase))
+        return []
+    return [phrase.expanded(Span(left.start, phrase.span.end), left.term)]
+
+
 def _product(stack: list[_Pending], run: list[Item]) -> _Pending:
     bindings = _telescope(run)
     if bindings:
@@ -79,7 +100,7 @@ def _telescope(run: list[Item]) -> tuple[Binding, ...]:
         if not isinstance(group, Group) or group.type is None:
             return ()
         for name in (group.term.head, *group.term.args) if isinstance(group.term, Apply) else (group.term,):
-            if isinstance(name, Name) and not (name.explicit or name.operator):
+            if isinstance(name, Name) and not (name.explicit or name.operator or "." in name.text):
                 bindings.append(Binding(name.span, name.text, group.type, group.implicit))
             elif isinstance(name, Hole) and name.goal is None:
                 bindings.append(Binding(name.span, "_", group.type, group.implicit))
@@ -101,6 +122,9 @@ def _reduce(stack: list[_Pending], operand: _Operand, incoming: Operator, span: 
 
 
 def _ambiguous(first: Operator, second: Operator, span: Span) -> Refusal:
+    if not (first.symbol and second.symbol):
+        message = f"`{first.text}` and `{second.text}` are both at level {first.level}, and a `notation` does not chain"
+        return Refusal(Code.SYNTAX, message, hint="add parentheses", span=span)
     if first.text == second.text:
         message = f"`{first.text}` is declared with `infix`, so it does not chain"
     else:
@@ -116,12 +140,16 @@ def _complete(pending: _Pending, right: _Operand) -> _Operand:
     span = Span(pending.start, right.end)
     if pending.operator is None:
         return _Operand(Product(span, pending.bindings, right.term), *span)
+    if pending.phrase is not None:
+        return _Operand(pending.phrase.expanded(span, pending.left, right.term), *span)
     head = Name(pending.span, pending.operator.symbol, operator=True)
     args = [right.term] if pending.left is None else [pending.left, right.term]
     return _Operand(Apply(span, head, args), *span)
 
 
 def _application(run: list[Item]) -> _Operand:
+    if isinstance(run[0], Token) and run[0].type == "POWER" and len(run) > 1:
+        run = [_power(run[0], run[1]), *run[2:]]
     head = atom(run[0])
     start, end = run[0].span
     if len(run) == 1:
@@ -135,9 +163,21 @@ def _application(run: list[Item]) -> _Operand:
     return _Operand(Apply(Span(start, end), head, args), start, end)
 
 
+def _power(power: Token, argument: Item) -> Group:
+    span = Span(power.start, argument.span.end)
+    successor = Name(power.span, power.symbol or "", operator=True)
+    count = number_value(power.text.partition("^")[2])
+    return Group(span, iterated(successor, count, atom(argument), span), None, False)
+
+
 def atom(item: Item) -> Expr:
     if isinstance(item, Token):
         span, text = Span(item.start, item.end), item.text
+        if item.type == "POWER":
+            message = f"`{text}` takes the term after it, so it cannot be an argument"
+            raise Refusal(Code.SYNTAX, message, hint=f"add parentheses: `f ({text} n)`", span=span)
+        if item.symbol is not None:
+            return Name(span, item.symbol, item.type == "EXPLICIT", operator=True)
         if item.type == "NAME":
             return Hole(span, None) if text == "_" else Name(span, text)
         if item.type == "NUMBER":

@@ -8,12 +8,15 @@ from collections.abc import Container, Iterator
 from cacrepl.kernel.refusal import Span
 from cacrepl.syntax.keywords import OPENING_WORDS, find_keywords
 from cacrepl.syntax.notation import Notation, Operator
+from cacrepl.syntax.phrases.forms import Mixfix
+from cacrepl.syntax.phrases.names import power_end, qualified_end
 from cacrepl.syntax.script import Script, opens_tactics
 from cacrepl.syntax.source import printable
 from cacrepl.syntax.words import (
     COMMAND_TERMINALS,
     NAME_CHARACTER,
     NAME_PATTERN,
+    NOTATION_WORDS,
     RESERVED_TERMINALS,
     SYMBOL_TERMINALS,
     TACTIC_TERMINALS,
@@ -33,14 +36,20 @@ _TOKEN = re.compile(
 )
 _COMMENT_BRACKET = re.compile(r"/\*|\*/")
 
-ENDS_TERM = frozenset({"NAME", "NUMBER", "SORT", "GOAL", "EXPLICIT", "CLOSE", "CLOSE_BRACE", "END_MATCH"})
+# What tells a declaration of notation from a term that starts with the same word.
+_STRING_OR_ASSIGNMENT = re.compile(rf'(?://.*|/\*(?s:.*?)\*/|(?!let\s){NAME_CHARACTER}++|(?!:=|let\s)[^;"])*+(?:"|:=)')
+
+ENDS_TERM = frozenset(
+    {"NAME", "NUMBER", "SORT", "GOAL", "EXPLICIT", "CLOSE", "CLOSE_BRACE", "END_MATCH", "LAST_WORD", "LONE_WORD"}
+)
 # A `///` comment reaches over these to the declaration or constructor that it documents.
 _BEFORE_DECLARATION = frozenset({"FAIL", "TRUST", "TRUSTED", "WITH", "BAR", "ASSIGN"})
+_HEADER_STEPS = {"FUN": 1, "FORALL": 1, "QUANTIFIER": 1, "DOT": -1, "COMMA": -1, "MAPS": -1}
 _BEFORE_COMMAND = frozenset({"SEMICOLON", "FAIL", "TRUSTED", "WITH"})
 
 
 class Token:
-    __slots__ = ("doc", "end", "operator", "start", "text", "type")
+    __slots__ = ("doc", "end", "form", "operator", "start", "symbol", "text", "type")
 
     def __init__(self, terminal: str, text: str, start: int, end: int, operator: Operator | None = None) -> None:
         self.type = terminal
@@ -48,6 +57,8 @@ class Token:
         self.start = start
         self.end = end
         self.operator = operator
+        self.symbol = operator and operator.symbol  # what it stands for, if that is no local name's to hide
+        self.form: Mixfix | tuple[str, str] | None = None  # of a last word: its notation, or nil and cons
         self.doc = ""
 
     @property
@@ -62,13 +73,15 @@ class Scanner:
         self.notation = notation
         self.declared: Container[str] = ()  # the names in scope, since `if`, `then` and `else` may be among them
         self._spellings: dict[str, list[str]] = {}  # by first character, longest first
-        for spelling in sorted([*SYMBOL_TERMINALS, *notation.infix, *notation.prefix], key=len, reverse=True):
+        spellings = [*SYMBOL_TERMINALS, *notation.infix, *notation.prefix, *notation.words]
+        for spelling in sorted(spellings, key=len, reverse=True):
             self._spellings.setdefault(spelling[0], []).append(spelling)
 
     def tokens(self, text: str, offset: int = 0, *, commands: bool = True, proving: bool = False) -> Iterator[Token]:
         """The tokens from `offset`, where a command starts (or a term, without `commands`), the last being `END`.
 
-        `proving` says that a proof is open, where more words start a tactic.
+        `proving` says that a proof is open, where more words start a tactic. Whoever takes a token may change its
+        terminal, and the next one is read in that light.
         """
         return self._tokens(text, offset, commands, proving, plain=False)
 
@@ -91,11 +104,15 @@ class Scanner:
         command = ""
         script: Script | None = None
         doc: list[str] = []
+        due = 0  # how many binders wait for their dot or comma
         while match := next_match(text, offset):
             terminal = match.lastgroup or "END"
             start, offset = match.span(terminal)
             word = text[start:offset]
-            operator = None
+            operator = symbol = None
+            if terminal in ("NAME", "EXPLICIT") and text.startswith((".", "^"), offset):
+                terminal, offset, symbol = self._long_name(text, terminal, start, offset, due > 0)
+                word = text[start:offset]
             if at_command and script is None and _starts_script(text, start, word, proving):
                 script, at_command = Script(text), False
             if terminal == "NAME":
@@ -103,7 +120,7 @@ class Scanner:
                     keywords = self._keywords(text, command_start, commands, proving)
                 if keywords and start in keywords:
                     terminal = keywords[start]
-                elif at_command and word in COMMAND_TERMINALS:
+                elif at_command and word in COMMAND_TERMINALS and self._is_command(text, word, offset):
                     terminal, command = COMMAND_TERMINALS[word], word
                 elif word in RESERVED_TERMINALS and command != "help":
                     terminal = RESERVED_TERMINALS[word]
@@ -112,9 +129,11 @@ class Scanner:
             elif terminal == "symbol":
                 terminal, word, operator = self._symbol(text, start, previous)
                 offset = start + len(word)
+                if terminal == "WORD" and previous == "WORDS" and (symbol := self.notation.symbol_behind(word)):
+                    terminal = "NAME"
             elif terminal == "SEMICOLON":
                 command, script = "", None
-                command_start, keywords = offset, None
+                command_start, keywords, due = offset, None, 0
             elif terminal == "comment":
                 continue
             elif terminal == "doc":
@@ -131,14 +150,34 @@ class Scanner:
             if script is not None:
                 terminal = script.terminal(terminal, word, offset)
             token = Token(terminal, word, start, offset, operator)
+            if symbol is not None:
+                token.symbol = symbol
             if doc and terminal not in _BEFORE_DECLARATION:
                 token.doc = "\n".join(doc)
                 doc = []
             yield token
+            terminal = token.type
             if terminal == "END":
                 return
+            if terminal in _HEADER_STEPS:
+                due = max(due + _HEADER_STEPS[terminal], 0)
             at_command = terminal in _BEFORE_COMMAND or (previous == "EXPORT" and terminal == "STRING")
             previous = terminal
+
+    def _long_name(self, text: str, terminal: str, start: int, end: int, due: bool) -> tuple[str, int, str | None]:
+        """The terminal, the end and the symbol of a name that `.` or `^` follows."""
+        start += terminal == "EXPLICIT"
+        end = qualified_end(self.notation, text, start, end, due)
+        symbol = self.notation.qualified.get(text[start:end])
+        if terminal == "NAME" and (power := power_end(self.notation, text, symbol or text[start:end], end)):
+            return "POWER", power, symbol or text[start:end]
+        return terminal, end, symbol
+
+    def _is_command(self, text: str, word: str, end: int) -> bool:
+        """The words that declare notation are names too, and a term may start with one that is declared."""
+        if word not in NOTATION_WORDS or word not in self.declared:
+            return True
+        return _STRING_OR_ASSIGNMENT.match(text, end) is not None
 
     def _symbol(self, text: str, start: int, previous: str) -> tuple[str, str, Operator | None]:
         if previous == "REWRITE":
@@ -156,7 +195,7 @@ class Scanner:
         infix, prefix = self.notation.infix.get(spelling), self.notation.prefix.get(spelling)
         operator = (infix or prefix) if after_term else (prefix or infix)
         if operator is None:
-            return "STRAY", spelling, None
+            return "WORD" if spelling in self.notation.words else "STRAY", spelling, None
         if previous == "WORDS":  # `print +;` asks about the symbol behind the operator
             return "NAME", spelling, operator
         return "INFIX" if operator is infix else "PREFIX", spelling, operator

@@ -16,6 +16,9 @@ _COMMANDS = {
     "theorem": "THEOREM",
     **dict.fromkeys(("recursor", "axiom", "variable"), "ASSUME"),
     **dict.fromkeys(("infixl", "infixr", "infix", "prefix"), "FIXITY"),
+    **dict.fromkeys(("lists", "pairs"), "WORDS"),
+    **dict.fromkeys(("binder", "notation"), "NOTATION"),
+    "abbreviation": "ABBREVIATION",
     **dict.fromkeys(("check", "derive"), "CHECK"),
     **dict.fromkeys(("eval", "whnf", "steps", "step", "graph", "classify"), "EVAL"),
     "assert": "ASSERT",
@@ -53,6 +56,7 @@ COMMAND_TERMINALS = _COMMANDS | _TACTICS
 TACTIC_TERMINALS = _TACTICS | _PROOF_ONLY | {"clear": "NAME_TACTIC"}
 COMMAND_WORDS = tuple(_COMMANDS)
 TACTIC_WORDS = tuple(_TACTICS)
+NOTATION_WORDS = ("lists", "pairs", "binder", "notation", "abbreviation")
 TRUSTABLE = ("termination", "confluence", "positivity")
 
 RESERVED_TERMINALS = {"fun": "FUN", "forall": "FORALL", "let": "LET", "in": "IN", "with": "WITH", "Kind": "SORT"}
@@ -87,26 +91,34 @@ def is_name(text: str) -> bool:
     return text != "_" and text not in RESERVED and _NAME.fullmatch(text) is not None
 
 
-def check_operator_text(text: str, span: Span) -> None:
-    """Refuses a spelling that could not be read back as one operator."""
+def new_name(text: str, span: Span) -> str:
+    """A name that is being declared or bound."""
+    if "." in text:
+        hint = "a name with a dot is one that `import … as` has given"
+        raise Refusal(Code.SYNTAX, f"`{text}` cannot be declared or bound", hint=hint, span=span)
+    return text
+
+
+def check_operator_text(text: str, span: Span, what: str = "an operator") -> None:
+    """Refuses a spelling that could not be read back as one token."""
 
     def refuse(message: str, hint: str = "spell it with symbols, such as `+`, `<=`, `++` or `∘`") -> Refusal:
         return Refusal(Code.SYNTAX, message, hint=hint, span=span)
 
     if not text:
-        raise refuse("an operator cannot be empty")
+        raise refuse(f"{what} cannot be empty")
     if text in SYMBOL_TERMINALS and text != "*":
-        raise refuse(f"`{text}` is built in, so it cannot be an operator", "choose another spelling")
+        raise refuse(f"`{text}` is built in, so it cannot be {what}", "choose another spelling")
     if text[0].isdigit() or _NAME.match(text):
-        raise refuse(f"`{text}` starts like a name or a numeral, so it cannot be an operator")
+        raise refuse(f"`{text}` starts like a name or a numeral, so it cannot be {what}")
     if "//" in text or "/*" in text:
-        raise refuse(f"`{text}` would start a comment, so it cannot be an operator")
+        raise refuse(f"`{text}` would start a comment, so it cannot be {what}")
     if text[0] in "@?" and _NAME.match(text, 1):
         raise refuse(f"`{text}` already has a meaning: `@name` makes arguments explicit and `?name` is a goal")
     for character in text:
         if character.isspace():
-            raise refuse("an operator cannot contain a space", 'write it without spaces, as in `"+"`')
+            raise refuse(f"{what} cannot contain a space", 'write it without spaces, as in `"+"`')
         if unicodedata.category(character).startswith("C"):
-            raise refuse(f"an operator cannot contain the character U+{ord(character):04X}")
+            raise refuse(f"{what} cannot contain the character U+{ord(character):04X}")
         if character in '(){};"λΠ∀':
-            raise refuse(f"an operator cannot contain `{character}`")
+            raise refuse(f"{what} cannot contain `{character}`")

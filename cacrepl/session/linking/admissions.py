@@ -1,0 +1,100 @@
+"""What a file itself gave to admission, recovered from its steps, so that it can be given again under other names."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from cacrepl.admission.theory import Theory
+from cacrepl.kernel.occurrences import symbols
+from cacrepl.kernel.signature import Declaration, Rule
+from cacrepl.session.state import State, Step
+
+
+class Admission(NamedTuple):
+    """The arguments of one call of `admit`."""
+
+    declarations: tuple[Declaration, ...]
+    rules: tuple[Rule, ...]
+    trusted: frozenset[str]
+
+
+class Stretch(NamedTuple):
+    """The commands between two imports. An import may rename what came before, but nothing else does."""
+
+    before: State
+    states: tuple[State, ...]  # after each command
+
+    @property
+    def declarations(self) -> list[Declaration]:
+        return list(self.states[-1].signature)[len(self.before.signature) :]
+
+    @property
+    def names(self) -> list[str]:
+        """Of the symbols and abbreviations that it declares."""
+        abbreviations = self.states[-1].notation.abbreviations
+        new = [name for name in abbreviations if name not in self.before.notation.abbreviations]
+        return [declaration.name for declaration in self.declarations] + new
+
+    def admissions(self) -> Iterator[Admission]:
+        everything = list(self.states[-1].signature)
+        before = self.before.theory
+        for state in self.states:
+            after = state.theory
+            declarations = everything[len(before.signature) : len(after.signature)]
+            rules = _added_rules(before, after, declarations)
+            if len(rules) < after.signature.rule_count - before.signature.rule_count:
+                rules = _added_rules(before, after, everything)
+            for group, its_rules in _groups(declarations, rules):
+                names = [*[it.name for it in group], *[rule.head for rule in its_rules]]
+                trusted = frozenset([check for name in names for check in after.waivers(name)])
+                yield Admission(tuple(group), tuple(its_rules), trusted)
+            before = after
+
+
+def stretches(last: Step) -> list[Stretch]:
+    moves: list[tuple[State, State]] = []
+    step = last
+    while step.previous is not None:
+        moves.append((step.previous.state, step.state))
+        step = step.previous
+    found = []
+    for is_import, group in groupby(reversed(moves), key=_is_import):
+        befores, afters = zip(*group, strict=True)
+        if not is_import:
+            found.append(Stretch(befores[0], afters))
+    return found
+
+
+def _is_import(move: tuple[State, State]) -> bool:
+    before, after = move
+    return after.modules is not before.modules or after.naming is not before.naming
+
+
+def _added_rules(before: Theory, after: Theory, heads: Sequence[Declaration]) -> list[Rule]:
+    return [rule for it in heads for rule in after.signature.rules(it.name)[len(before.signature.rules(it.name)) :]]
+
+
+def _groups(declarations: list[Declaration], rules: list[Rule]) -> Iterator[tuple[list[Declaration], list[Rule]]]:
+    """One command may admit several times, and a later type may need an earlier rule. So the groups are small."""
+    places = {declaration.name: place for place, declaration in enumerate(declarations)}
+    by_head: dict[str, list[Rule]] = {}
+    for rule in rules:
+        by_head.setdefault(rule.head, []).append(rule)
+    start = reach = 0
+    for place, declaration in enumerate(declarations):
+        reach = max(reach, _last_needed(declaration, by_head.get(declaration.name, []), places))
+        if reach == place:
+            group, start = declarations[start : place + 1], place + 1
+            yield group, [rule for it in group for rule in by_head.pop(it.name, [])]
+    if by_head:
+        yield [], [rule for of_one_head in by_head.values() for rule in of_one_head]
+
+
+def _last_needed(declaration: Declaration, rules: list[Rule], places: Mapping[str, int]) -> int:
+    """The place of the last declaration that must be admitted together with this one."""
+    needed = [declaration.name, *symbols(*[side for rule in rules for side in (rule.shown, rule.rhs)])]
+    if block := declaration.block:
+        needed += [*block.types, *block.symbols, *[name for names in block.constructors.values() for name in names]]
+    return max([places.get(name, 0) for name in needed])

@@ -1,0 +1,1 @@
+"""Lists, pairs, binders and mixfix notation: how they are declared, recognised and expanded."""
