@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from cacrepl.elaboration.redexes import call
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.terms import KIND, Binder, Term, apply
-from cacrepl.elaboration.redexes import call
 from cacrepl.syntax.phrases.forms import Abbreviation
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from cacrepl.elaboration.elaborator import Elaborator
 from cacrepl.kernel.checker import Checker
@@ -12,7 +12,7 @@ from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import Pi, Term
 from cacrepl.syntax.commands import InductiveType, SymbolGroup
 from cacrepl.syntax.notation import Notation
-from cacrepl.syntax.tree import Binding, Expr, Name
+from cacrepl.syntax.tree import Binding, Expr, Name, Product
 
 
 class BlockReader:
@@ -38,17 +38,19 @@ class BlockReader:
                 self._declare(name, type_, Role.SYMBOL, block, group.doc)
         for inductive in types:
             for constructor in inductive.constructors:
-                type_ = self._type((*inductive.bindings, *constructor.bindings), constructor.type)
+                whole = Product(constructor.type.span, constructor.bindings, constructor.type)
+                type_ = self._type(inductive.bindings, whole if constructor.bindings else whole.body, constructors)
                 self._declare(constructor.name, type_, Role.CONSTRUCTOR, block, constructor.doc)
 
     def locate(self, term: Term) -> Span | None:
         return next(filter(None, (elaborator.locate(term) for elaborator in self._elaborators)), None)
 
-    def _type(self, bindings: Sequence[Binding], expr: Expr) -> Term:
+    def _type(self, bindings: Sequence[Binding], expr: Expr, types: Iterable[str] = ()) -> Term:
+        """`types` are those of the block, for the type of a constructor."""
         elaborator = Elaborator(self.signature, self._notation)
         self._elaborators.append(elaborator)
         with elaborator.binding(bindings) as (variables, styles):
-            body = elaborator.check_type(expr)
+            body = elaborator.check_constructor_type(expr, types, variables)
         type_ = elaborator.finish(bind(Pi, variables, body, styles))
         Checker(self.signature).sort_of(type_)  # the next type may be reduced against this one
         return type_

@@ -54,6 +54,20 @@ class Elaborator:
         """A type or a kind."""
         return self._exposed(self._inference.check_type(expr))
 
+    def check_constructor_type(self, expr: Expr, types: Iterable[str], header: Sequence[Var]) -> Term:
+        """An implicit argument of one of `types` that nothing else settles is the header's parameter of that name."""
+        watched: dict[str, list[Meta]] = {name: [] for name in types}
+        self._inference.watched = watched
+        term = self._inference.check_type(expr)
+        parameters = {variable.name: variable for variable in header}
+        holes = [hole for holes in watched.values() for hole in holes if hole.origin.parameter in parameters]
+        for hole in holes:
+            self.solver.guess()
+            parameter = parameters[hole.origin.parameter]
+            if isinstance(spine(self.resolve(hole))[0], Meta) and self.solver.fits(hole.type, parameter.type):
+                self.solver.fits(hole, parameter)
+        return self._exposed(term)
+
     def hole(self, hole_type: Term, subject: Message, span: Span | None = None) -> Term:
         """A new term to be inferred. `subject` completes "cannot infer …"."""
         return self._exposed(Meta("_", hole_type, Origin(span, subject)))

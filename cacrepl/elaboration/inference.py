@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from cacrepl.elaboration.abbreviations import expanded
 from cacrepl.elaboration.holes import Meta, Origin
 from cacrepl.elaboration.mistakes import UnknownName, no_argument, not_a_function, readable
 from cacrepl.elaboration.redexes import specialise
@@ -28,6 +29,7 @@ class Inference:
         self.scope = scope
         self.goals: list[tuple[Meta, tuple[Var, ...]]] = []  # each `?name` with the local variables around it
         self.places: dict[int, tuple[Sym, Span]] = {}  # by identity; holding the symbol keeps its id taken
+        self.watched: dict[str, list[Meta]] = {}  # for the names put here, the holes for their implicit arguments
         self._takes_second: dict[Expr, bool] = {}
 
     def infer(self, expr: Expr) -> tuple[Term, Term]:
@@ -170,9 +172,12 @@ class Inference:
             name.local_type = partial(readable, self.solver, local_type)
             return local, local_type
         declaration = self.solver.signature.get(name.text)
-        if declaration is None:
-            raise UnknownName(name.text, name.span, [*self.scope.names, *[d.name for d in self.solver.signature]])
-        return self._symbol(name.text, span), declaration.type
+        if declaration is not None:
+            return self._symbol(name.text, span), declaration.type
+        if abbreviation := self.notation.abbreviations.get(name.text):
+            return abbreviation.value, abbreviation.type
+        symbols = [declaration.name for declaration in self.solver.signature]
+        raise UnknownName(name.text, name.span, [*self.scope.names, *symbols, *self.notation.abbreviations])
 
     def _application(self, expr: Expr, head: Expr, given: Sequence[Expr], expected: Term | None) -> tuple[Term, Term]:
         """The type returned is `expected` itself where the two have been unified already."""
@@ -191,7 +196,7 @@ class Inference:
                 values = []
             domain = specialise(rest.domain, values)
             if inserting and rest.style is Style.IMPLICIT:
-                arg: Term = Meta("_", domain, _implicit_origin(head, rest.name))
+                arg: Term = self._implicit_argument(head, rest.name, domain)
             else:
                 if open_holes and not anticipated and expected is not None:
                     result = _result(rest, values, len(given) - position, inserting)
@@ -211,7 +216,19 @@ class Inference:
         self._check_late(late, args)
         if open_holes:
             args = [solver.resolve(arg) if type(arg) is Meta else arg for arg in args]
-        return apply(function, args), expected if settled and expected else specialise(rest, values)
+        return self._applied(expr, head, function, args), expected if settled and expected else specialise(rest, values)
+
+    def _applied(self, expr: Expr, head: Expr, function: Term, args: list[Term]) -> Term:
+        if type(head) is Name and (abbreviation := self.notation.abbreviations.get(head.text)):
+            is_meant = function is abbreviation.value
+            return expanded(head.text, abbreviation, args, expr.span) if is_meant else apply(function, args)
+        return apply(function, args)
+
+    def _implicit_argument(self, head: Expr, parameter: str, domain: Term) -> Meta:
+        hole = Meta("_", domain, _implicit_origin(head, parameter))
+        if type(head) is Name and head.text in self.watched:
+            self.watched[head.text].append(hole)
+        return hole
 
     def _check_late(self, late: list[tuple[int, Expr, Term]], args: list[Term]) -> None:
         for index, written, domain in late:

@@ -8,9 +8,11 @@ from difflib import get_close_matches
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.patterns import pattern_variable
 from cacrepl.admission.shape import ALGEBRAIC, too_many_arguments
+from cacrepl.elaboration.mistakes import UnknownName
 from cacrepl.kernel.numerals import numeral_term
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
-from cacrepl.kernel.terms import Style, Sym, Term, Var, apply, spine
+from cacrepl.kernel.substitution import instantiate
+from cacrepl.kernel.terms import App, Lam, Style, Sym, Term, Var, apply, spine
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.tree import Apply, Ascription, Expr, Hole, Name, Numeral
 
@@ -29,7 +31,8 @@ class PatternReader:
         return None if place is None else place[1]
 
     def left_side(self, expr: Expr) -> Term:
-        if isinstance(expr, Name) and expr.text not in self._declarations.signature:
+        is_abbreviation = isinstance(expr, Name) and expr.text in self._notation.abbreviations
+        if isinstance(expr, Name) and expr.text not in self._declarations.signature and not is_abbreviation:
             raise self._not_a_symbol(expr, "the left side of a rule must start with a symbol, and `{}` is not one")
         return self.read(expr)
 
@@ -37,6 +40,10 @@ class PatternReader:
         head, args = (expr.head, expr.args) if isinstance(expr, Apply) else (expr, ())
         if isinstance(head, Name) and head.text in self._declarations.signature:
             return self._application(head, args, expr.span)
+        if isinstance(head, Name) and head.text in self._notation.abbreviations:
+            return self._placed(self._expansion(head, args, expr.span), expr.span)
+        if isinstance(head, Name) and "." in head.text:
+            raise UnknownName(head.text, head.span, self._notation.qualified)
         if isinstance(head, Name) and args:
             raise self._not_a_symbol(head, "`{}` is not declared, so it is a pattern variable, which cannot be applied")
         if isinstance(expr, Name):
@@ -72,6 +79,30 @@ class PatternReader:
             refusal.span = span
             raise refusal
         return apply(self._placed(symbol, span), patterns)
+
+    def _expansion(self, head: Name, args: Sequence[Expr], span: Span) -> Term:
+        abbreviation = self._notation.abbreviations[head.text]
+        body, waiting = abbreviation.value, list(reversed(args))
+        patterns: list[Term] = []
+        while isinstance(body, Lam) and len(patterns) < abbreviation.arity:
+            if body.style is Style.IMPLICIT and not head.explicit:
+                patterns.append(pattern_variable())
+            elif waiting:
+                patterns.append(self.read(waiting.pop()))
+            else:
+                message = Message("`{}` is an abbreviation, and in a left side it needs all its arguments", head.text)
+                raise Refusal(Code.PATTERN, message, span=span)
+            body = body.body
+        return apply(instantiate(self._as_written(body), patterns), [self.read(arg) for arg in reversed(waiting)])
+
+    def _as_written(self, term: Term) -> Term:
+        """With `_` for the implicit arguments, which admission infers."""
+        if type(term) is not App or type(term.head) is not Sym:
+            return term
+        styles = self._declarations[term.head.name].styles
+        hidden = [place for place, style in enumerate(styles) if style is Style.IMPLICIT]
+        args = [pattern_variable() if place in hidden else self._as_written(arg) for place, arg in enumerate(term.args)]
+        return apply(term.head, args)
 
     def _placed(self, term: Term, span: Span) -> Term:
         self._places[id(term)] = term, span

@@ -25,9 +25,16 @@ class Request(NamedTuple):
 
     text: str
     quoted: bool
+    alias: str | None = None  # after `as`
+    hiding: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        return f'"{self.text}"' if self.quoted else self.text
+        words = [f'"{self.text}"' if self.quoted else self.text]
+        if self.alias is not None:
+            words += "as", self.alias
+        if self.hiding:
+            words += "hiding", *self.hiding
+        return " ".join(words)
 
 
 class Entry(NamedTuple):

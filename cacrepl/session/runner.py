@@ -38,7 +38,8 @@ class Runner:
     def advance(self, history: History) -> Outcome | None:
         """Runs the next command, if there is one. Raises `Refusal`."""
         self.span = self.command = None
-        command = self.reader.read(history.step.state.notation, proving=history.step.state.proof is not None)
+        state = history.step.state
+        command = self.reader.read(state.notation, proving=state.proof is not None, declared=state)
         if command is None:
             return None
         self.span, self.command = command.span, command

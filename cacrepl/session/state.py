@@ -11,6 +11,7 @@ from cacrepl.compiler import run_compiled
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Term, Var
 from cacrepl.session.entries import Entry, Request
+from cacrepl.session.linking.naming import Naming
 from cacrepl.session.options import Options
 from cacrepl.syntax.notation import Notation
 
@@ -27,10 +28,18 @@ class State:
     proof: Proof | None = None
     stepping: Term | None = None  # the term whose redexes `step` listed last
     modules: Mapping[str, Module] = field(default_factory=dict)  # all imported, even indirectly, by real path
+    naming: Naming = field(default_factory=Naming)
 
     @property
     def signature(self) -> Signature:
         return self.theory.signature
+
+    def __contains__(self, name: object) -> bool:
+        """Whether a term may use the name here."""
+        variables = self.environment if self.proof is None else self.proof.variables
+        if any(variable.name == name for variable in variables):
+            return True
+        return isinstance(name, str) and (name in self.signature or name in self.notation.abbreviations)
 
     def require_system(self, *terms: Term) -> None:
         """Refuses well-typed terms that lie outside the corner of the λ-cube chosen by `set system`."""
@@ -67,3 +76,8 @@ class Module:
     text: str
     consulted: tuple[tuple[Request, Module | None], ...]  # what its imports gave; None for one refused under `fail`
     step: Step
+
+    @property
+    def closure(self) -> dict[str, Module]:
+        """All that it imports, even indirectly, and then itself."""
+        return {**self.step.state.modules, self.path: self}

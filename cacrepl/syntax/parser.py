@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from itertools import chain
 from typing import cast
 
@@ -34,10 +34,14 @@ class Reader:
         lines = [line.strip() for line in text[self._previous_end : self.start].split("\n")]
         return "\n".join([*[line for line in lines if line.startswith("///")], text[self.start : self.offset]])
 
-    def read(self, notation: Notation, *, proving: bool = False) -> Command | None:
-        """The next command, or None at the end. A command that is refused or interrupted is skipped."""
+    def read(self, notation: Notation, *, proving: bool = False, declared: Container[str] = ()) -> Command | None:
+        """The next command, or None at the end. A command that is refused or interrupted is skipped.
+
+        `declared` are the names in scope, which are then not taken for the keywords that are spelt the same.
+        """
         if notation is not self._scanner.notation:
             self._scanner = Scanner(notation)
+        self._scanner.declared = declared
         text = self.source.text
         tokens = self._scanner.tokens(text, self.offset, proving=proving)
         self._previous_end = self.offset
@@ -60,9 +64,10 @@ class Reader:
         return command
 
 
-def parse_term(text: str, notation: Notation) -> Expr:
+def parse_term(text: str, notation: Notation, declared: Container[str] = ()) -> Expr:
     text = Source("", text).text
     scanner = Scanner(notation)
+    scanner.declared = declared
     return cast(Query, _parse(scanner, text, _terminated(scanner.tokens(text, commands=False)))).term
 
 

@@ -57,7 +57,7 @@ class Token:
         self.start = start
         self.end = end
         self.operator = operator
-        self.symbol = operator and operator.symbol  # what it stands for, if that is no local name's to hide
+        self.symbol = operator.symbol if operator else None  # what it stands for, whatever names are bound
         self.form: Mixfix | tuple[str, str] | None = None  # of a last word: its notation, or nil and cons
         self.doc = ""
 

@@ -9,7 +9,7 @@ from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.substitution import bind, open_binder
-from cacrepl.kernel.terms import KIND, Lam, Pi, Term
+from cacrepl.kernel.terms import KIND, Lam, Pi, Term, Var
 from cacrepl.render.declarations import abbreviation_line
 from cacrepl.session.commands.arguments import misuse
 from cacrepl.session.commands.declaring import require_fresh
@@ -52,7 +52,7 @@ def _elaborated(elaborator: Elaborator, command: Declare) -> Abbreviation:
 def _certify(context: Context, declared: Abbreviation) -> None:
     """The kernel types the body under the parameters. It types each use again."""
     body: Term = declared.value
-    parameters = []
+    parameters: list[Var] = []
     while isinstance(body, Lam) and len(parameters) < declared.arity:
         parameter, body = open_binder(body)
         parameters.append(parameter)

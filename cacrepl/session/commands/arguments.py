@@ -24,6 +24,9 @@ def names_of(command: Words, usage: str, *, at_least: int = 0, at_most: int | No
 
 def declaration_of(context: Context, name: Name) -> Declaration:
     declaration = context.state.signature.get(name.text)
+    if name.text in context.state.notation.abbreviations:
+        message = Message("`{}` is an abbreviation, and a symbol is needed here", name.text)
+        raise Refusal(Code.SCOPE, message, hint="it is expanded where it is used", span=name.span)
     if declaration is None:
         context.elaborator().infer(Name(name.span, name.text, explicit=True))  # words an unknown name, with its hints
         raise Refusal(Code.SCOPE, Message("`{}` is a variable, and a symbol is needed here", name.text), span=name.span)

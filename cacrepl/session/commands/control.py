@@ -8,7 +8,7 @@ from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.session.commands.arguments import declaration_of, misuse, names_of
 from cacrepl.session.context import Context, Reply
 from cacrepl.session.files.scripts import gist
-from cacrepl.session.state import Step
+from cacrepl.session.state import State, Step
 from cacrepl.syntax.commands import Words
 
 _LISTED = 10
@@ -43,15 +43,19 @@ def reset(context: Context, command: Words) -> Reply:
         return Reply(output="the session is empty", step=None if present.previous is None else Step())
     name, proof = names[0].text, context.state.proof
     variable = next((variable for variable in context.state.environment if variable.name == name), None)
-    if variable is None and not (proof and proof.name == name):
+    if variable is None and not (proof and proof.name == name) and not _declares(context.state, name):
         declaration_of(context, names[0])
     while step.previous is not None and (
         step.state.proof is not None
-        or (variable in step.state.environment if variable else name in step.state.signature)
+        or (variable in step.state.environment if variable else _declares(step.state, name))
     ):
         step = step.previous
     count = len(present.entries(step))
     return Reply(output=f"back to before `{name}`: {count} command{'s' * (count != 1)} taken back", step=step)
+
+
+def _declares(state: State, name: str) -> bool:
+    return name in state.signature or name in state.notation.abbreviations
 
 
 def quit(context: Context, command: Words) -> Reply:

@@ -11,7 +11,7 @@ from cacrepl.kernel.signature import Declaration, Role
 from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import Lam, Pi, Sym, Term, Var
 from cacrepl.session.context import Context, Reply
-from cacrepl.session.dispatch import taken_by_variable
+from cacrepl.session.dispatch import require_no_notation, taken_by_variable
 from cacrepl.session.state import State
 from cacrepl.syntax.tree import Name
 
@@ -38,18 +38,16 @@ def define(context: Context, name: Name, role: Role, type: Term, body: Term | No
 
 
 def require_fresh(state: State, name: Name) -> None:
-    if name.text in state.signature:
-        refusal = Refusal(
-            Code.SCOPE,
-            Message("`{}` is already declared", name.text),
-            hint=Message("choose another name, or go back to before it with `reset {};`", name.text),
-        )
-    elif any(variable.name == name.text for variable in state.environment):
-        refusal = taken_by_variable(name.text)
-    else:
-        return
-    refusal.span = name.span
-    raise refusal
+    try:
+        if name.text in state.signature:
+            hint = Message("choose another name, or go back to before it with `reset {};`", name.text)
+            raise Refusal(Code.SCOPE, Message("`{}` is already declared", name.text), hint=hint)
+        if any(variable.name == name.text for variable in state.environment):
+            raise taken_by_variable(name.text)
+        require_no_notation(state, name.text)
+    except Refusal as refusal:
+        refusal.span = name.span
+        raise
 
 
 def _require_no_assumptions(state: State, name: Name) -> None:

@@ -106,7 +106,7 @@ def _elaborated(context: Context, command: Declare) -> tuple[Term, Term]:
                     Code.TYPE,
                     Message("`{}` would name a kind, and a kind cannot be given a name", name.text),
                     notes=["a symbol's type must have a type itself; a kind has type `Kind`, which has none"],
-                    hint="write the kind out where it is used",
+                    hint="write `abbreviation` in place of `def`: it is expanded where it is used",
                     span=command.body.span,
                 )
         if command.type is not None:

@@ -5,48 +5,61 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 
-from cacrepl.admission.admit import merge
 from cacrepl.kernel.refusal import Message, Refusal, Span
-from cacrepl.provers.termination import prove
-from cacrepl.session.commands.arguments import misuse
 from cacrepl.session.context import Context, Reply
 from cacrepl.session.entries import Entry, Origin, Request
+from cacrepl.session.files.library import find_module
 from cacrepl.session.files.modules import load_module
 from cacrepl.session.files.replay import before_first, replay
+from cacrepl.session.linking.plain import linked_plainly
+from cacrepl.session.linking.requests import requests
 from cacrepl.session.state import Module, State, Step
-from cacrepl.syntax.commands import Text, Words
-from cacrepl.syntax.notation import Notation
+from cacrepl.syntax.commands import Words
 
 _NOT_IMPORTED = ("variable", "clear", "set")
 
 
 def import_(context: Context, command: Words) -> Reply:
-    found: list[tuple[Request, Module, Span]] = []
-    for argument in command.arguments:
-        if isinstance(argument, int):
-            raise misuse(command, 'import nat "dir/f.cac";')
-        request = Request(argument.text, isinstance(argument, Text))
-        with _pointing_at(argument.span):
-            found.append((request, load_module(context.host, context.origin, request), argument.span))
-    wanted = {path: part for _, module, _ in found for path, part in _closure(module).items()}
+    found = _modules(context, command)
+    wanted = {path: part for _, module, _ in found for path, part in module.closure.items()}
     step, notes, warnings = _refreshed(context, wanted)
-    state = step.state
-    for _, module, span in found:
+    imports = tuple([(request, module.path) for request, module, _ in found])
+    entry, state = _entry(context.origin, imports), step.state
+    for request, module, span in found:
         with _pointing_at(span):
-            state = _brought_in(state, module)
+            state = _brought_in(Step(state, entry, step), request, module)
     warnings += [
         Message("the variable `{}` hides the imported symbol of that name", variable.name)
         for variable in state.environment
         if variable.name in state.signature and variable.name not in context.state.signature
     ]
-    imports = tuple([(request, module.path) for request, module, _ in found])
+    is_news = state is not step.state or not _has_imported(step, entry)
     if step is context.history.step:
-        return Reply(None if state is step.state else state, warnings=tuple(warnings), imports=imports)
-    if state is not step.state:
-        step = Step(state, _entry(context.origin, imports), step)
-    return Reply(output="\n".join(notes), warnings=tuple(warnings), step=step)
+        return Reply(state if is_news else None, warnings=tuple(warnings), imports=imports)
+    return Reply(output="\n".join(notes), warnings=tuple(warnings), step=Step(state, entry, step) if is_news else step)
+
+
+def _modules(context: Context, command: Words) -> list[tuple[Request, Module, Span]]:
+    def is_module(name: str) -> bool:
+        return find_module(context.host, context.origin.folder, Request(name, quoted=False)) is not None
+
+    found = []
+    for request, span in requests(command, is_module):
+        with _pointing_at(span):
+            found.append((request, load_module(context.host, context.origin, request), span))
+    return found
+
+
+def _has_imported(step: Step, entry: Entry) -> bool:
+    """A module that came in by way of another is asked for in its own right: an edit may take it from the other."""
+    asked = {
+        (path, request.alias, request.hiding)
+        for earlier in step.entries()
+        if earlier.origin.path == entry.origin.path
+        for request, path in earlier.imports
+    }
+    return all((path, request.alias, request.hiding) in asked for request, path in entry.imports)
 
 
 @contextmanager
@@ -58,36 +71,17 @@ def _pointing_at(span: Span) -> Iterator[None]:
         raise
 
 
-def _closure(module: Module) -> dict[str, Module]:
-    return {**module.step.state.modules, module.path: module}
-
-
 def _entry(origin: Origin, imports: tuple[tuple[Request, str], ...]) -> Entry:
     return Entry("import", "import " + " ".join([str(request) for request, _ in imports]) + ";", origin, imports)
 
 
-def _brought_in(state: State, module: Module) -> State:
-    if module.path in state.modules:
-        return state
-    theirs = module.step.state
-    shared = [part.step.state.notation for path, part in theirs.modules.items() if path in state.modules]
-    return replace(
-        state,
-        theory=merge(state.theory, theirs.theory, prove),
-        notation=_merged_notation(state.notation, theirs.notation, shared),
-        modules={**state.modules, **_closure(module)},
-    )
+def _brought_in(step: Step, request: Request, module: Module) -> State:
+    is_plain = request.alias is None and not request.hiding
+    if is_plain and step.state.naming.is_plain and module.step.state.naming.is_plain:
+        return linked_plainly(step.state, module)
+    from cacrepl.session.linking.qualified import linked
 
-
-def _merged_notation(ours: Notation, theirs: Notation, shared: list[Notation]) -> Notation:
-    """What `theirs` only inherits from modules that are here already must not override what came since."""
-    inherited = {id(operator) for notation in shared for operator in notation.operators}
-    for operator in theirs.operators:
-        if id(operator) not in inherited:
-            ours = ours.with_operator(operator)
-    if theirs.numerals is None or any(theirs.numerals is notation.numerals for notation in shared):
-        return ours
-    return Notation(ours.operators, theirs.numerals)
+    return linked(step, module, request.alias, request.hiding)
 
 
 def _refreshed(context: Context, wanted: dict[str, Module]) -> tuple[Step, list[str], list[Message]]:

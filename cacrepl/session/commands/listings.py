@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from cacrepl.kernel.signature import Declaration, Role
 from cacrepl.kernel.terms import Var
+from cacrepl.render.declarations import abbreviation_line, notation_lines
 from cacrepl.render.refusals import wrap_whole_words
 from cacrepl.render.terms import Printer
 from cacrepl.session.commands.arguments import declaration_of, names_of
 from cacrepl.session.context import Context, Reply
 from cacrepl.syntax.commands import Words
+from cacrepl.syntax.phrases.forms import Abbreviation
 
 
 def print(context: Context, command: Words) -> Reply:
@@ -16,6 +18,10 @@ def print(context: Context, command: Words) -> Reply:
     for variable in reversed(context.variables):
         if variable.name == name.text and not name.operator:
             return Reply(output=f"variable {_variable(context.printer(), variable)};")
+    notation = context.state.notation
+    if abbreviation := notation.abbreviations.get(name.text):
+        line = abbreviation_line(context.printer(variables=()), name.text, abbreviation)
+        return Reply(output=_fitted(context, [*_doc(abbreviation), f"{line};", *notation_lines(notation, name.text)]))
     return Reply(output=_fitted(context, _declaration(context, declaration_of(context, name))))
 
 
@@ -26,6 +32,7 @@ def signature(context: Context, command: Words) -> Reply:
         count = len(symbols.rules(declaration.name))
         rules = f"  // {count} rule{'s' * (count > 1)}" if count else ""
         lines.append(f"{declaration.role} {declaration.name} : {printer.term(declaration.type)}{rules}")
+    lines += [abbreviation_line(printer, *named) for named in context.state.notation.abbreviations.items()]
     return Reply(output=_fitted(context, lines) or "the signature is empty")
 
 
@@ -74,13 +81,7 @@ def _declaration(context: Context, declaration: Declaration) -> list[str]:
         lines.append("// closed by `admit`: it has no proof")
     if role is Role.CONSTRUCTOR and block is not None:
         lines += [f"// of `{owner}`" for owner, constructors in block.constructors.items() if name in constructors]
-    notation = context.state.notation
-    lines += [
-        f'{operator.fixity} {operator.level} "{operator.text}" := {name};'
-        for operator in (*notation.infix.values(), *notation.prefix.values())
-        if operator.symbol == name
-    ]
-    return lines
+    return lines + notation_lines(context.state.notation, name)
 
 
 def _inductive(context: Context, declaration: Declaration, opening: str) -> list[str]:
@@ -92,5 +93,5 @@ def _inductive(context: Context, declaration: Declaration, opening: str) -> list
     return lines
 
 
-def _doc(declaration: Declaration) -> list[str]:
+def _doc(declaration: Declaration | Abbreviation) -> list[str]:
     return [f"/// {line}".rstrip() for line in declaration.doc.splitlines()]

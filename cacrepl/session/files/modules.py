@@ -109,7 +109,7 @@ def _not_found(importer: Origin, request: Request) -> Refusal:
         hint = "a path starts from the folder of the importing file"
         if not request.text.lower().endswith(SUFFIX):
             hint = "only files that end in `.cac` can be imported"
-        return Refusal(Code.IMPORT, Message("there is no module at {}", str(request)), hint=hint)
+        return Refusal(Code.IMPORT, Message('there is no module at "{}"', request.text), hint=hint)
     from difflib import get_close_matches
 
     library = module_names()

@@ -33,16 +33,16 @@ def _relocated(host: Host, entry: Entry, target: str | None) -> str:
 
 def _request(host: Host, request: Request, path: str, target: str | None) -> Request:
     if target is None:
-        return request if os.path.dirname(path) == LIBRARY and not request.quoted else _quoted(path)
+        return request if os.path.dirname(path) == LIBRARY and not request.quoted else _quoted(request, path)
     folder = os.path.dirname(target)
     found = (file for file in candidates(host, folder, request) if file == target or os.path.isfile(file))
     if next(found, None) == path:
         return request
     try:
-        return _quoted(os.path.relpath(path, folder))
+        return _quoted(request, os.path.relpath(path, folder))
     except ValueError:  # on another drive
-        return _quoted(path)
+        return _quoted(request, path)
 
 
-def _quoted(path: str) -> Request:
-    return Request(path.replace(os.sep, "/"), quoted=True)
+def _quoted(request: Request, path: str) -> Request:
+    return request._replace(text=path.replace(os.sep, "/"), quoted=True)

@@ -9,7 +9,7 @@ from cacrepl.syntax.notation import Notation
 
 
 def novelties(theirs: Notation, shared: Sequence[Notation]) -> Notation:
-    """`theirs` less what it only inherits from modules that are here already, which must not override what came since."""
+    """What `theirs` only inherits from modules that are here already must not override what came since."""
     inherited = {id(part) for notation in shared for part in _parts(notation)}
     return replace(
         theirs,

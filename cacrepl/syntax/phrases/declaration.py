@@ -10,7 +10,7 @@ from cacrepl.syntax.arguments import misuse
 from cacrepl.syntax.commands import DeclareBinder, DeclareMixfix
 from cacrepl.syntax.tokens import Token, number_value
 from cacrepl.syntax.tree import Expr, Name
-from cacrepl.syntax.words import COMMAND_TERMINALS, SYMBOL_TERMINALS, check_operator_text, is_name
+from cacrepl.syntax.words import SYMBOL_TERMINALS, check_operator_text, is_name
 
 MAX_LEVEL = 99
 # These have a meaning of their own, which a notation may borrow once it has begun.
@@ -72,7 +72,7 @@ def _check_alternation(parts: Sequence[Token]) -> None:
 
 def _first_word(token: Token) -> str:
     text = token.text[1:-1]
-    if text in _BORROWED or text in SYMBOL_TERMINALS or text in COMMAND_TERMINALS:
+    if text in _BORROWED or text in SYMBOL_TERMINALS:
         message = f"`{text}` is built in, so it cannot be the first word of a notation"
         raise Refusal(Code.SYNTAX, message, hint="choose another spelling", span=token.span)
     return _later_word(token)
