@@ -7,7 +7,6 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
 from typing import NamedTuple
 
 from cacrepl.document.escapes import ESCAPES
@@ -16,14 +15,13 @@ from cacrepl.render.refusals import harmless
 from cacrepl.session.context import Context
 from cacrepl.syntax.tokens import Scanner, Token
 from cacrepl.syntax.usage import USAGE
-from cacrepl.syntax.words import COMMAND_TERMINALS, COMMAND_WORDS, NAME_CHARACTER, RESERVED, TACTIC_WORDS, TRUSTABLE
-
-MOST_OFFERS = 500
+from cacrepl.syntax.words import COMMAND_TERMINALS, COMMAND_WORDS, NAME_CHARACTER, RESERVED, TACTIC_TERMINALS, TRUSTABLE
 
 _WORD = re.compile(rf"{NAME_CHARACTER}*$")
-_ESCAPE = re.compile(r"\\([A-Za-z]+|_\d?|[-<>=]+)$")
+_ESCAPE = re.compile(r"\\([A-Za-z]+|_\d?|[-<>=]*)$")
 _PATH = re.compile(r'(?:import|save|export)\b[^;"]*(?:"[^"]*"[^;"]*)*"([^"]*)$')
 _LONGEST_WORD = 200
+_MOST_OFFERS = 500
 _TYPE_LENGTH = 70
 
 
@@ -56,8 +54,9 @@ class Completer:
             return Offers(escape[0], symbols)
         word = _WORD.search(line)
         typed = word[0] if word else ""
-        offers = self._words(before.removesuffix(typed), typed)
-        return Offers(typed, list(islice((offer for offer in offers if offer.text.startswith(typed)), MOST_OFFERS)))
+        words = self._words(before.removesuffix(typed), typed)
+        offers = {offer.text: offer for offer in words if offer.text.startswith(typed)}
+        return Offers(typed, list(offers.values())[:_MOST_OFFERS])
 
     def _words(self, before: str, typed: str) -> Iterator[Offer]:
         # A stand-in for the word shows whether a command word would be one here, and is lost inside a comment.
@@ -65,6 +64,10 @@ class Completer:
         if not tokens or tokens[-1].end != len(f"{before} eval"):
             return
         *tokens, probe = tokens
+        if self.context.state.proof and self._last_command(f"{before} auto")[-1].type != "NAME":
+            yield from _keywords(TACTIC_TERMINALS)
+            if probe.type == "NAME":  # after `try` or `<;>`
+                return
         words = [token for token in tokens if token.type == COMMAND_TERMINALS.get(token.text)]
         command = words[-1].text if words else ""
         if command == "trust":
@@ -72,9 +75,7 @@ class Completer:
             if probe.type == "NAME":
                 return
         if probe.type != "NAME":
-            tactics = TACTIC_WORDS if self.context.state.proof else ()
-            for word in dict.fromkeys([*tactics, *sorted(COMMAND_WORDS)]):
-                yield Offer(word, "keyword", partial(USAGE.get, word, ""))
+            yield from _keywords(sorted(COMMAND_WORDS))
             if typed and not tokens:
                 yield from self._names(typed)
         elif command == "import":
@@ -91,7 +92,8 @@ class Completer:
                 yield from _plain(sorted(RESERVED))
 
     def _last_command(self, text: str) -> list[Token]:
-        *tokens, _ = Scanner(self.context.state.notation).tokens(text)
+        state = self.context.state
+        *tokens, _ = Scanner(state.notation).tokens(text, proving=state.proof is not None)
         ends = [number for number, token in enumerate(tokens, 1) if token.type == "SEMICOLON"]
         return tokens[max(ends, default=0) :]
 
@@ -133,6 +135,10 @@ def paths(typed: str, base: str, closing: str = "") -> Offers:
 
 def _plain(words: Iterable[str], kind: str = "keyword") -> list[Offer]:
     return [Offer(word, kind) for word in words]
+
+
+def _keywords(words: Iterable[str]) -> list[Offer]:
+    return [Offer(word, "keyword", partial(str, USAGE.get(word, ""))) for word in words]
 
 
 def _symbols(name: str) -> list[Offer]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
@@ -42,6 +43,11 @@ class Reply:
     imports: tuple[tuple[Request, str], ...] = ()
     document: Document | None = None
     quit: bool = False
+
+
+def search_folders(include: Iterable[str | os.PathLike[str]]) -> tuple[str, ...]:
+    folders = [*include, *os.getenv("CACPATH", "").split(os.pathsep)]
+    return tuple([os.path.abspath(folder) for folder in folders if folder])
 
 
 @dataclass(slots=True)

@@ -10,7 +10,7 @@ from functools import partial
 
 from cacrepl.kernel.refusal import Refusal, Span
 from cacrepl.render.refusals import harmless
-from cacrepl.session.context import Document, Host
+from cacrepl.session.context import Document, Host, search_folders
 from cacrepl.session.entries import Origin
 from cacrepl.session.history import History
 from cacrepl.session.limits import Guard
@@ -45,10 +45,8 @@ class Session:
     ) -> None:
         if not (timeout >= 0 and memory >= 0):
             raise ValueError("timeout and memory must be positive, or 0 for no limit")
-        included = [include] if isinstance(include, str | os.PathLike) else include
-        folders = [*included, *os.getenv("CACPATH", "").split(os.pathsep)]
         self._host = Host(
-            tuple([os.path.abspath(folder) for folder in folders if folder]),
+            search_folders([include] if isinstance(include, str | os.PathLike) else include),
             None if write is None else os.path.realpath(write),
             strict,
             interactive,
@@ -121,9 +119,9 @@ class Session:
 
     def modules(self) -> list[str]:
         """The names that `import` finds from the current folder."""
-        from cacrepl.session.files.library import LIBRARY, module_names
+        from cacrepl.session.files.library import importable
 
-        return sorted({name for folder in (os.curdir, *self._host.folders, LIBRARY) for name in module_names(folder)})
+        return importable(self._host, os.curdir)
 
     def _commands(self, guard: Guard, source: Source, origin: Origin, keep_going: bool) -> Iterator[Result]:
         if origin.path:

@@ -5,6 +5,7 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import pytest
 
@@ -127,3 +128,30 @@ print(stopped.error.code, following.term)
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=100)
     assert (done.stdout, done.stderr) == ("limit 1\n", "")
+
+
+def endless():
+    while True:
+        with suppress(Exception):
+            sum(range(1000))
+
+
+needs_alarm = pytest.mark.skipif(sys.platform == "win32", reason="needs SIGALRM")
+
+
+@needs_alarm
+def test_a_guard_without_threads_keeps_the_time_limit_and_goes_on():
+    before = settings()
+    with limits.Guard(0.05, 0, threads=False) as guard:
+        with pytest.raises(Refusal, match="time limit"):
+            guard.run(endless)
+        assert guard.run(threading.get_ident) == threading.get_ident()
+        with pytest.raises(ZeroDivisionError):
+            guard.run(lambda: 1 // 0)
+    assert settings() == before
+
+
+@pytest.mark.parametrize("threads", [True, pytest.param(False, marks=needs_alarm)])
+def test_a_job_can_be_cancelled(threads):
+    with limits.Guard(0, 0, lambda: True, threads=threads) as guard, pytest.raises(limits.Cancelled):
+        guard.run(endless)

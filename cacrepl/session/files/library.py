@@ -30,6 +30,11 @@ def module_names(folder: str = LIBRARY) -> list[str]:
         return []
 
 
+def importable(host: Host, folder: str) -> list[str]:
+    """The names that `import` finds for a file in `folder`."""
+    return sorted({name for place in (folder, *host.folders, LIBRARY) for name in module_names(place)})
+
+
 def candidates(host: Host, folder: str, request: Request) -> Iterator[str]:
     """The real paths that `request` may mean for a file in `folder`, the preferred one first."""
     name = request.text if request.quoted else request.text + SUFFIX

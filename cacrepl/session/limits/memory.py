@@ -15,6 +15,8 @@ class Usage(NamedTuple):
 
 
 def usage() -> Usage:
+    if sys.platform == "emscripten":  # it is not known there, and running out raises `MemoryError`
+        return Usage(0)
     if sys.platform == "win32":
         return Usage(_working_set())
     try:
@@ -32,7 +34,7 @@ def usage() -> Usage:
 def address_space() -> int | None:
     """The cap that `ulimit -v`, `ulimit -d` or a 32-bit address puts on the process, if any."""
     caps = [] if sys.maxsize > 2**32 else [2**31]
-    if sys.platform != "win32":
+    if sys.platform != "win32" and sys.platform != "emscripten":
         import resource
 
         limits = [resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)]
