@@ -11,13 +11,14 @@ from cacrepl import __version__
 _USAGE = """%(prog)s [OPTION...] [FILE...]          load the files, then prompt
        %(prog)s [OPTION...] -e COMMANDS        run the commands and exit
        %(prog)s check [OPTION...] FILE...      check each file in its own session
-       %(prog)s tutorial [NAME]                list or start the tutorials"""
+       %(prog)s tutorial [NAME]                list or start the tutorials
+       %(prog)s lsp [OPTION...]                serve an editor, on standard input and output"""
 _EPILOGUE = """Exit status: 0 if all was accepted, 1 if something was refused, 2 for wrong usage or an unreadable file.
 At the prompt, `help;` lists the commands."""
 
 
 class Arguments(argparse.Namespace):
-    mode: str  # prompt, check or tutorial
+    mode: str  # prompt, check, tutorial or lsp
     operands: list[str]
     commands: list[str]
     include: list[str]
@@ -39,7 +40,7 @@ def parse_arguments(argv: Sequence[str]) -> Arguments:
     split = words.index("--") if "--" in words else len(words)
     arguments = parser.parse_intermixed_args(words[:split], Arguments())
     arguments.mode = "prompt"
-    if arguments.operands[:1] in (["check"], ["tutorial"]):
+    if arguments.operands[:1] in (["check"], ["tutorial"], ["lsp"]):
         arguments.mode = arguments.operands.pop(0)
     arguments.operands = [*arguments.operands, *words[split + 1 :]]
     if arguments.mode != "prompt" and arguments.commands:
@@ -48,6 +49,10 @@ def parse_arguments(argv: Sequence[str]) -> Arguments:
         parser.error("`check` needs at least one file")
     if arguments.mode == "tutorial" and (len(arguments.operands) > 1 or arguments.json):
         parser.error("`tutorial` takes at most one name, and no --json")
+    if arguments.mode == "lsp" and (arguments.operands or arguments.write):
+        parser.error("`lsp` takes no files, and no --write")
+    if arguments.timeout is None:
+        arguments.timeout = 10 if arguments.mode == "lsp" else 60  # a command holds up all errors after it
     return arguments
 
 
@@ -68,10 +73,11 @@ def _parser() -> argparse.ArgumentParser:
     add("--json", action="store_true", help="print one JSON object per command, and nothing else")
     add("--strict", action="store_true", help="refuse `trust`, and any theorem that has assumptions")
     add("--write", type=_folder, metavar="DIR", help="let files `save` and `export`, inside DIR only")
-    add("--timeout", type=_limit, default=60, metavar="S", help="seconds per command (default 60, 0 for no limit)")
+    add("--timeout", type=_limit, metavar="S", help="seconds per command (default 60, 0 for no limit)")
     add("--memory", type=_limit, default=4096, metavar="MB", help="memory per command (default 4096, 0 for no limit)")
     add("--ascii", action="store_true", help="print ASCII only")
     add("--color", choices=("auto", "always", "never"), default="auto", metavar="WHEN", help="auto, always or never")
+    add("--stdio", action="store_true", help=argparse.SUPPRESS)  # some editors add it to any language server's call
     add("--version", action="version", version=f"cacrepl {__version__}")
     return parser
 

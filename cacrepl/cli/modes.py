@@ -20,6 +20,10 @@ ACCEPTED, REFUSED, UNREADABLE = 0, 1, 2
 
 
 def run(arguments: Arguments) -> int:
+    if arguments.mode == "lsp":
+        from cacrepl.lsp import main
+
+        return main(arguments.include, arguments.strict, arguments.timeout, arguments.memory)
     console = Console(color=arguments.color, ascii_only=arguments.ascii, json=arguments.json)
 
     def make_session(interactive: bool = True) -> Session:

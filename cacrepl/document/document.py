@@ -73,9 +73,9 @@ class Document:
                     self._check_next(guard)
                 yield self.snapshot
 
-    def checked(self) -> Snapshot:
-        """The snapshot once all is checked."""
-        for _ in self.check():
+    def checked(self, cancelled: Callable[[], bool] = bool) -> Snapshot:
+        """The last snapshot of `check`."""
+        for _ in self.check(cancelled):
             pass
         return self.snapshot
 

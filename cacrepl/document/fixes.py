@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, count
 from typing import NamedTuple
 
+from cacrepl.admission.confluence import Unjoinable
 from cacrepl.admission.coverage import missing_cases
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.patterns import pattern_variable
@@ -17,19 +18,17 @@ from cacrepl.document.text import Edit, Range
 from cacrepl.elaboration.mistakes import UnknownName
 from cacrepl.elaboration.patterns import PatternReader
 from cacrepl.kernel.occurrences import free_variables
-from cacrepl.kernel.refusal import Code, Message, Part, Refusal, Span
-from cacrepl.kernel.signature import Rule, Signature
+from cacrepl.kernel.refusal import Message, Refusal, Span
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.stepper import match
 from cacrepl.kernel.substitution import substitute
 from cacrepl.kernel.terms import Term, Var
+from cacrepl.render.repairs import joining_rule, otherwise
 from cacrepl.render.terms import Printer
 from cacrepl.session.files.library import missing_import
 from cacrepl.syntax.commands import Equation
 
-# What stands before the terms in the hints that have a fix.
-_ADD_RULE = "add the rule `{} --> {}`"
-_SPELL_OUT = "spell out its cases"
-_DID_YOU_MEAN = "did you mean {}"
 _DOC_LINES_AT_END = re.compile(r"(?:^[ \t]*///.*\n)*^[ \t]*\Z", re.MULTILINE)
 
 
@@ -79,9 +78,14 @@ def _missing_import(snapshot: Snapshot, passage: Passage, refusal: Refusal, span
 
 
 def _other_spellings(refusal: Refusal) -> Iterator[_Change]:
-    if isinstance(refusal, UnknownName) and refusal.span and (hint := _hint_that_says(refusal, _DID_YOU_MEAN)):
+    hint = refusal.hint
+    if isinstance(refusal, UnknownName) and refusal.span and hint and hint.template.startswith("did you mean"):
         span = Span(refusal.span.end - len(refusal.name), refusal.span.end)  # without the `@`, if there is one
-        yield from [_Change(f"Change to `{name}`", span, name) for name in _leaves(hint) if isinstance(name, str)]
+        yield from [_Change(f"Change to `{name}`", span, name) for name in _words_in(hint)]
+
+
+def _words_in(message: Message) -> list[str]:
+    return [word for part in message.parts for word in (_words_in(part) if isinstance(part, Message) else [str(part)])]
 
 
 def _uncovered_cases(passage: Passage) -> Iterator[_Change]:
@@ -100,21 +104,18 @@ def _uncovered_cases(passage: Passage) -> Iterator[_Change]:
 
 def _confluence_repairs(passage: Passage, refusal: Refusal) -> Iterator[_Change]:
     equations = list(nodes(passage.command, Equation))
-    if refusal.code is not Code.CONFLUENCE or refusal.signature is None or not equations:
+    if not isinstance(refusal, Unjoinable) or not equations:
         return
     printer = _printer(passage, refusal.signature)
-    if hint := _hint_that_says(refusal, _ADD_RULE):
-        left, right = [part for part in _leaves(hint) if isinstance(part, Term)]
-        rule = printer.message(Message("{} --> {}", left, right))
-        yield _more_rules(f"Add the rule `{rule}`", passage, equations[-1].span, [rule])
-    if hint := _hint_that_says(refusal, _SPELL_OUT):
-        shown, *cases = [part for part in _leaves(hint) if isinstance(part, Term)]
-        rules = [part for note in refusal.notes for part in _leaves(note) if isinstance(part, Rule)]
-        general = next(rule for rule in rules if rule.shown is shown)
-        written = [printer.rule(_instance(general, _named(case, refusal.signature))) for case in cases]
-        for equation in [each for each in equations if _states(each, shown, printer)][:1]:
+    if found := otherwise(refusal):
+        general, cases = found
+        written = [printer.rule(_instance(general, _named(case, printer.signature))) for case in cases]
+        for equation in [each for each in equations if _states(each, general.shown, printer)][:1]:
             text = _separator(passage, equation.span).join(written)
-            yield _Change(f"Spell out the cases of `{printer.term(shown)}`", equation.span, text)
+            yield _Change(f"Spell out the cases of `{printer.term(general.shown)}`", equation.span, text)
+    elif sides := joining_rule(refusal):
+        rule = printer.message(Message("{} --> {}", *sides))
+        yield _more_rules(f"Add the rule `{rule}`", passage, equations[-1].span, [rule])
 
 
 def _instance(rule: Rule, case: Term) -> Rule:
@@ -149,11 +150,3 @@ def _named(pattern: Term, signature: Signature) -> Term:
 
 def _printer(passage: Passage, signature: Signature) -> Printer:
     return passage.context.printer(variables=(), signature=signature).variant(unicode=False)
-
-
-def _hint_that_says(refusal: Refusal, words: str) -> Message | None:
-    return refusal.hint if refusal.hint is not None and words in refusal.hint.template else None
-
-
-def _leaves(message: Message) -> list[Part]:
-    return [leaf for part in message.parts for leaf in (_leaves(part) if isinstance(part, Message) else [part])]

@@ -196,7 +196,7 @@ def test_missing_cases_are_added_with_goals(at):
     ("text", "title", "ending"),
     [
         ("symbol f : nat -> nat | f n --> succ n | f 0 --> 0;", "Spell", "| f (succ x) --> succ (succ x) | f 0 --> 0;"),
-        ("symbol a : nat; symbol b : nat; symbol c : nat; rule a --> b | a --> c;", "rule `b --> c`", "| b --> c;"),
+        ("symbol a : nat; symbol b : nat; symbol c : nat; rule a --> b | a --> c;", "rule `c --> b`", "| c --> b;"),
     ],
 )
 def test_a_hint_on_confluence_is_carried_out(at, text, title, ending):
