@@ -10,6 +10,7 @@ from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.occurrences import occurs, symbols, uses_index
 from cacrepl.kernel.substitution import open_binder, open_binders
 from cacrepl.kernel.terms import Pi, Term, Var, arrow, is_kind
+from cacrepl.tactics.decision.evident import by_constructors
 from cacrepl.tactics.engine.datatypes import Datatype, datatype
 from cacrepl.tactics.engine.equations import equality
 
@@ -19,7 +20,7 @@ class Formula:
     """An atom, unless it is of a subclass."""
 
     term: Term
-    proof: Term | None = field(default=None, kw_only=True)  # of an equation that holds by conversion
+    proof: Term | None = field(default=None, kw_only=True)  # where computing or constructors give one
 
 
 @dataclass(eq=False, slots=True)
@@ -89,7 +90,7 @@ class Reader:
         found = equality(self._unifier, reduced, term)
         if found is not None and convertible(self._unifier.signature, found[1].left, found[1].right):
             return Formula(term, proof=found[0].reflexivity(found[1].carrier, found[1].left))
-        return Formula(term)
+        return Formula(term, proof=None if found else by_constructors(self._unifier, term))
 
     def _connective(self, term: Term, data: Datatype) -> Formula:
         alternatives = [[self.read(part.type) for part in case.fields] for case in data.cases]

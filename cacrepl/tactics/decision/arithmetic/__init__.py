@@ -1,0 +1,1 @@
+"""What `lia` and `ring` share: reading terms as polynomials, solving inequalities, and writing the proofs."""
