@@ -49,11 +49,3 @@ class Spelling:
     def operator(self, symbol: str, arguments: int) -> Operator | None:
         infix = self.operators.get((symbol, False)) if arguments > 1 else None
         return infix or (self.operators.get((symbol, True)) if arguments else None)
-
-
-def digits(value: int) -> str:
-    if value.bit_length() < 2000:
-        return str(value)
-    from decimal import Decimal  # `str` refuses long numbers, by a setting that belongs to the host program
-
-    return format(Decimal(value), "f")

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from string import Formatter
 
+from cacrepl.integers import to_digits
 from cacrepl.kernel.refusal import Code, Message, Part, Refusal
 from cacrepl.kernel.signature import Rule, Signature
 from cacrepl.kernel.stepper import Position
 from cacrepl.kernel.terms import Term, Var
 from cacrepl.render.names import spell
-from cacrepl.render.spelling import Spelling, digits
+from cacrepl.render.spelling import Spelling
 from cacrepl.render.writer import Writer
 from cacrepl.syntax.notation import Notation
 
@@ -79,7 +80,7 @@ class Printer:
             elif isinstance(part, Rule):
                 writer.pieces.append(self.rule(part))
             elif not isinstance(part, Message):
-                writer.pieces.append(part if isinstance(part, str) else digits(part))
+                writer.pieces.append(part if isinstance(part, str) else to_digits(part))
             elif not part.parts:
                 writer.pieces.append(part.template)
             else:

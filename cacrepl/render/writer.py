@@ -6,6 +6,7 @@ from collections.abc import Callable, Container, Sequence
 from functools import partial
 from typing import cast
 
+from cacrepl.integers import to_digits
 from cacrepl.kernel.stepper import Position
 from cacrepl.kernel.substitution import lift
 from cacrepl.kernel.terms import (
@@ -27,7 +28,7 @@ from cacrepl.kernel.terms import (
 )
 from cacrepl.render.implicits import Plan, Telescope
 from cacrepl.render.names import Dependence, Local, Piece
-from cacrepl.render.spelling import Spelling, digits
+from cacrepl.render.spelling import Spelling
 from cacrepl.syntax.notation import Fixity
 
 MARK_START, MARK_END = "\x02", "\x03"
@@ -199,7 +200,7 @@ class Writer:
         if type(term) is Sym and term.name == zero:
             return str(len(chain))
         if type(term) is Num and (term.zero.name, term.succ.name) == (zero, succ):
-            text = digits(term.value + len(chain))
+            text = to_digits(term.value + len(chain))
             if self._limit is not None and len(text) > max(self._limit, 60):
                 return text[:20] + self._spelling.ellipsis + text[-20:]
             return text

@@ -51,7 +51,7 @@ class Editor:
             lexer=PygmentsLexer(CacLexer),
             style=merge_styles([style_from_pygments_dict(PALETTE), Style.from_dict(_STYLE)]),
             include_default_pygments_style=False,
-            color_depth=None if color else ColorDepth.MONOCHROME,
+            color_depth=_color_depth(color),
             completer=completer,
             complete_while_typing=False,
             history=_History(os.path.join(state_folder(), "history")),
@@ -116,6 +116,13 @@ class Editor:
         elif offers:
             buffer.insert_text(get_common_complete_suffix(document, offers))
             buffer.start_completion()
+
+
+def _color_depth(color: bool) -> ColorDepth | None:
+    """The editor would obey `NO_COLOR` on its own, even against `--color always`."""
+    if not color:
+        return ColorDepth.MONOCHROME
+    return ColorDepth.DEFAULT if os.environ.get("NO_COLOR") else None
 
 
 def _paste_goes_on(event: KeyPressEvent) -> bool:

@@ -16,6 +16,7 @@ from cacrepl.repl.editor import Editor
 from cacrepl.repl.entry import count_commands, is_ready, last_command, with_semicolon
 from cacrepl.repl.fitting import shortened
 from cacrepl.repl.interrupts import Interrupts
+from cacrepl.repl.plain import PlainEditor, editor_can_draw
 from cacrepl.repl.recovery import Recovery
 from cacrepl.repl.status import status_line, status_parts
 from cacrepl.repl.stopwatch import Stopwatch
@@ -68,7 +69,11 @@ class Prompt:
         self._interrupts = Interrupts()
         self._recovery: Recovery | None = None
         completer = CacCompleter(lambda: self.session, self._meanings, unicode=console.unicode)
-        self._editor = Editor(completer, self._is_ready, self._status, color=console.color)
+        self._editor = (
+            Editor(completer, self._is_ready, self._status, color=console.color)
+            if editor_can_draw()
+            else PlainEditor(self._is_ready, self._interrupts)
+        )
 
     def main(self, files: Iterable[str] = ()) -> None:
         self.console.prose(f"cacrepl {__version__}, the Calculus of Algebraic Constructions")

@@ -11,6 +11,7 @@ from cacrepl.kernel.refusal import Refusal
 from cacrepl.repl.console import Console
 from cacrepl.repl.fitting import wrapped
 from cacrepl.repl.prompt import Prompt, Shortcut
+from cacrepl.repl.terminal import is_terminal
 from cacrepl.session.lessons import Example, Exercise, Lesson, Standing, judge, lesson_files, read_lesson
 from cacrepl.session.reports import unreadable
 from cacrepl.session.result import Result
@@ -36,7 +37,7 @@ def main(name: str | None, make_session: Callable[[], Session], console: Console
     except Refusal as refusal:
         console.result(unreadable(chosen, refusal))
         return 2
-    if not (console.is_terminal and sys.stdin is not None and sys.stdin.isatty()):
+    if not (console.is_terminal and is_terminal(sys.stdin)):
         return _read_out(lesson, make_session(), console)
     with suppress(EOFError):
         if _Tutor(lesson, Path(chosen).stem, make_session, console).teach():

@@ -16,6 +16,7 @@ MAX_FILE_BYTES = 32 * 2**20
 
 _LINE_BREAK = re.compile("\r\r?\n|[\r\x85\u2028\u2029]")
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufe0e\ufe0f\ufeff]")
+_PIECE = re.compile("[\x00-\x7f]*+[^\x00-\x7f]{0,1000}+")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 # UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
 _BYTE_ORDER_MARKS = (
@@ -41,7 +42,7 @@ class Source:
         self.is_legacy = is_legacy  # not Unicode, and taken for Windows-1252
         # Old Windows tools end a file with Ctrl-Z.
         text = _LINE_BREAK.sub("\n", text).removesuffix("\x1a")
-        self.text = text if text.isascii() else unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+        self.text = text if text.isascii() else _composed(_INVISIBLE.sub("", text))
 
     @cached_property
     def _line_starts(self) -> list[int]:
@@ -63,6 +64,11 @@ class Source:
             return ""
         end = starts[number] - 1 if number < len(starts) else len(self.text)
         return self._printable_text[starts[number - 1] : end]
+
+
+def _composed(text: str) -> str:
+    """In pieces, since composing takes time quadratic in a run of accents, and cannot be interrupted."""
+    return "".join([unicodedata.normalize("NFC", piece) for piece in _PIECE.findall(text)])
 
 
 def printable(text: str) -> str:

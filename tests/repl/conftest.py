@@ -88,7 +88,10 @@ def terminal(tmp_path):
         environment |= {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8", "PYTHONPATH": str(ROOT)}
         environment |= {"CACREPL_STATE_DIR": str(tmp_path / "state"), **variables}
         started.append(Terminal(arguments, tmp_path, environment))
-        started[-1].wait_for_prompt()
+        if environment["TERM"] == "dumb":  # it has no status line
+            started[-1].wait("cac>")
+        else:
+            started[-1].wait_for_prompt()
         return started[-1]
 
     yield start

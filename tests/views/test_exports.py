@@ -113,6 +113,8 @@ def test_latex_compiles_and_stays_on_the_page(export, run, tmp_path):
     documents = [export("a.tex", command) for command in (DERIVE, WHY, GRAPH, "derive zero_plus", "why 99 + 99 == 198")]
     run("set tree flag; set detail full;")
     documents.append(export("a.tex", DERIVE))
+    name = "WIDE_MMMM" * 12
+    documents.append(export("a.tex", f"derive fun ({name} : *) (x{name} : {name}) => x{name}"))
     # They share a preamble, so one run compiles them all.
     opening, closing = r"\begin{document}", r"\end{document}"
     bodies = [document.partition(opening)[2].partition(closing)[0] for document in documents]

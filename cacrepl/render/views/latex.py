@@ -24,6 +24,11 @@ _PREAMBLE = r"""\documentclass{article}
 \newsavebox{\fitted}
 \newcommand{\fit}[1]{\sbox{\fitted}{#1}%
   \ifdim\wd\fitted>\linewidth\resizebox{\linewidth}{!}{\usebox{\fitted}}\else\usebox{\fitted}\fi}
+\newsavebox{\cited}
+\newlength{\room}
+\newcommand{\flagline}[3]{\sbox{\cited}{\ \small#3}\sbox{\fitted}{#1}% number and poles, judgement, reason
+  \setlength{\room}{\dimexpr\linewidth-\wd\fitted-\wd\cited-1pt\relax}\usebox{\fitted}\sbox{\fitted}{#2}%
+  \ifdim\wd\fitted>\room\resizebox{\room}{!}{\usebox{\fitted}}\else\usebox{\fitted}\fi\hfill\usebox{\cited}\par}
 \newcommand{\lines}[1]{\begin{tabular}[t]{@{}l@{}}#1\end{tabular}}
 \newcommand{\alsoC}[1]{\def\extraVskip{0pt}\noLine\UnaryInfC{#1}\def\extraVskip{2pt}}% a premise below another
 \begin{document}
@@ -114,7 +119,6 @@ def _flags(flags: Flags) -> list[str]:
         for number, line in enumerate(lines):
             label, reason = (entry.number, entry.reason) if number == 0 else ("", "")
             text = _line(line) if entry.number else rf"\rlap{{\rule[-5pt]{{.4pt}}{{5pt}}}}\fbox{{\,{_line(line)}\,}}"
-            parts.append(
-                rf"\rule[-5pt]{{0pt}}{{16pt}}\makebox[3em][l]{{{label}}}{poles}{{}}{text}\hfill{{\small {reason}}}\par"
-            )
+            margin = rf"\rule[-5pt]{{0pt}}{{16pt}}\makebox[3em][l]{{{label}}}{poles}"
+            parts.append(rf"\flagline{{{margin}}}{{{text}}}{{{reason}}}")
     return [*parts, "}"]

@@ -7,11 +7,11 @@ from typing import Any
 
 from cacrepl.derivation.reduction import Graph, Run
 from cacrepl.derivation.tree import Conversion, Node, Reduction, Scope, distinct_nodes, prefixes
+from cacrepl.integers import to_digits
 from cacrepl.kernel.occurrences import children
 from cacrepl.kernel.signature import Rule
 from cacrepl.kernel.stepper import Redex
 from cacrepl.kernel.terms import Binder, Bound, Lam, Num, Sort, Sym, Term, Var
-from cacrepl.render.spelling import digits
 from cacrepl.render.terms import Printer
 
 VERSION = 1
@@ -65,7 +65,7 @@ class _Tables:
             if node.conversion is not None:
                 entry["conversion"] = conversions.setdefault(node.conversion, len(conversions))
             if node.repeat:
-                entry["repeat"] = digits(node.repeat)
+                entry["repeat"] = to_digits(node.repeat)
             entries.append(entry | {"text": f"{self._printer.brief(node.term)} : {self._printer.brief(node.type)}"})
         return {
             "root": nodes[root],
@@ -142,7 +142,7 @@ def _entry(term: Term, inner: list[int]) -> Record:
         case Bound(index):
             return {"form": "bound", "index": index}
         case Num(value):
-            return {"form": "numeral", "value": digits(value), "succ": inner[0], "zero": inner[1]}
+            return {"form": "numeral", "value": to_digits(value), "succ": inner[0], "zero": inner[1]}
         case Binder(name):
             form = "abstraction" if type(term) is Lam else "product"
             return {"form": form, "name": name, "style": term.style.value, "domain": inner[0], "body": inner[1]}
