@@ -9,6 +9,7 @@ from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.session.context import Context, Host, Reply
 from cacrepl.session.entries import Entry, Origin
 from cacrepl.session.history import History
+from cacrepl.session.limits.nesting import with_room_to_nest
 from cacrepl.session.state import Step
 from cacrepl.syntax.commands import Command
 from cacrepl.syntax.parser import Reader
@@ -45,7 +46,7 @@ class Runner:
         self.span, self.command = command.span, command
         from cacrepl.session.dispatch import dispatch
 
-        reply = dispatch(self.context(history), command)
+        reply = with_room_to_nest(lambda: dispatch(self.context(history), command))
         if reply.quit and self.origin.from_file and self._goes_on(history):
             if self.host.strict:
                 raise Refusal(Code.ASSUMPTION, "`--strict` refuses a `quit` that leaves the rest of a file unchecked")
