@@ -17,7 +17,21 @@ from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.substitution import abstract, substitute
 from cacrepl.kernel.terms import KIND, STAR, App, Lam, Pi, Sort, Style, Sym, Term, Var, apply, is_kind, spine
 from cacrepl.syntax.notation import Notation
-from cacrepl.syntax.tree import Apply, Ascription, Binding, Expr, Function, Hole, Let, Name, Numeral, Product, SortName
+from cacrepl.syntax.tree import (
+    Apply,
+    Ascription,
+    Binding,
+    Conditional,
+    Expr,
+    Function,
+    Hole,
+    Let,
+    Match,
+    Name,
+    Numeral,
+    Product,
+    SortName,
+)
 
 _LOOKAHEAD = 12  # the result type is looked at from at most this many arguments before it
 
@@ -50,6 +64,8 @@ class Inference:
             return self._infer_function(*_merged(expr))
         if type(expr) is Let:
             return self._let(expr, None)
+        if type(expr) is Match or type(expr) is Conditional:
+            return self._cases(expr, None)
         if type(expr) is Ascription:
             is_top = type(expr.type) is SortName and expr.type.is_kind
             ascribed = KIND if is_top else self.check_type(expr.type)
@@ -66,6 +82,8 @@ class Inference:
             return self._check_function(expr, expected)
         if type(expr) is Let:
             return self._let(expr, expected)[0]
+        if type(expr) is Match or type(expr) is Conditional:
+            return self._cases(expr, expected)[0]
         if _is_implicit(expected):
             return self._either(
                 expr, lambda: self._check_plain(expr, expected), lambda: self._bind_against((), expr, expected, False)
@@ -350,6 +368,11 @@ class Inference:
             raise
         # While the two are not known to agree, only the expected one keeps the rest of the expected type well typed.
         return domain if len(self.solver.postponed) > waiting else self.solver.resolve(annotation)
+
+    def _cases(self, expr: Match | Conditional, expected: Term | None) -> tuple[Term, Term]:
+        from cacrepl.elaboration.cases.matches import elaborate_match  # many files have none, and start faster
+
+        return elaborate_match(self, expr, expected)
 
     def _let(self, expr: Let, expected: Term | None) -> tuple[Term, Term]:
         solver, binding, depth = self.solver, expr.binding, len(self.scope.locals)

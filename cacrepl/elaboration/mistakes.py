@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import islice
 
+from cacrepl.elaboration.cases.helpers import is_helper_name
 from cacrepl.elaboration.holes import Guard, Holes, Meta
 from cacrepl.elaboration.unifier import Unifier
 from cacrepl.kernel.occurrences import subterms
@@ -12,7 +13,7 @@ from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import transform
 from cacrepl.kernel.terms import KIND, STAR, App, Pi, Style, Sym, Term, apply, is_kind, spine
-from cacrepl.syntax.habits import FOREIGN_WORDS, command_hint
+from cacrepl.syntax.habits import FOREIGN_WORDS, IF_FORM, command_hint
 from cacrepl.syntax.words import COMMAND_WORDS, TACTIC_WORDS
 
 _GLANCE_STEPS = 60
@@ -33,12 +34,12 @@ def _name_hint(name: str, known: Iterable[str]) -> Message | str | None:
     if name in _FOREIGN_SORTS:
         return "the sort of types and propositions is written `*`, and its own type is `Kind`"
     if name in ("if", "then", "else"):
-        return "there is no `if`: write `ite b t u`, from `import bool;`"
+        return IF_FORM
     if habit := FOREIGN_WORDS.get(name) or command_hint(name):
         return habit
     if name in COMMAND_WORDS or name in TACTIC_WORDS:
         return Message("`{}` starts a command: is the `;` before it missing?", name)
-    names = [other for other in dict.fromkeys(known) if other != "_"]
+    names = [other for other in dict.fromkeys(known) if other != "_" and not is_helper_name(other)]
     close = [other for other in names if other.lower() == name.lower()] or get_close_matches(name, names, 3, 0.7)
     if not close:
         return None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from cacrepl.kernel.occurrences import children
 from cacrepl.kernel.terms import Binder, Bound, Sym, Term, Var
@@ -39,8 +39,13 @@ class _Fresh:
         return name
 
 
-def spell(pieces: Sequence[Piece], scopes: Sequence[Local], variables: Sequence[Var]) -> str:
-    """The text of `pieces`. `scopes` are the binders in the order that their scopes open."""
+def spell(
+    pieces: Sequence[Piece], scopes: Sequence[Local], variables: Sequence[Var], keywords: Collection[str] = ()
+) -> str:
+    """The text of `pieces`. `scopes` are the binders in the order that their scopes open.
+
+    A name that could be taken for one of the `keywords` is put in brackets wherever it is used.
+    """
     places: dict[str | int, list[int]] = {}  # by a symbol's name or a variable's identity, which hash quickly
     for place, piece in enumerate(pieces):
         if type(piece) is not str and type(piece) is not Local:
@@ -53,7 +58,12 @@ def spell(pieces: Sequence[Piece], scopes: Sequence[Local], variables: Sequence[
         _avoid_capture(scopes, {renamed.get(named, named.name): [found] for named, found in uses.items()}, fresh)
         if renamed:
             pieces = [renamed.get(piece, piece) if isinstance(piece, Var) else piece for piece in pieces]
-    return "".join([piece if isinstance(piece, str) else piece.name for piece in pieces])
+    texts = [piece if isinstance(piece, str) else piece.name for piece in pieces]
+    if keywords:
+        for place in [place for found in (*places.values(), *[local.uses for local in scopes]) for place in found]:
+            if texts[place] in keywords and texts[place - 1] != "@":
+                texts[place] = f"({texts[place]})"
+    return "".join(texts)
 
 
 def _tell_apart(used: Iterable[Var | Sym], variables: Sequence[Var], fresh: _Fresh) -> dict[Var | Sym, str]:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from cacrepl.elaboration.cases.helpers import Helper, is_helper_name
 from cacrepl.kernel.signature import Signature
-from cacrepl.kernel.terms import Term
+from cacrepl.kernel.terms import Sym, Term
 from cacrepl.render.implicits import Telescope, Telescopes
 from cacrepl.syntax.notation import Fixity, Notation, Operator
 
@@ -41,6 +42,10 @@ class Spelling:
             has_notation = self.operator(symbol, 2) is not None or symbol in (self.notation.numerals or ())
             self._bare[symbol] = not has_notation and self.telescope(symbol) is None
         return self._bare[symbol]
+
+    def helper(self, head: Term) -> Helper | None:
+        declaration = self.signature.get(head.name) if type(head) is Sym and is_helper_name(head.name) else None
+        return declaration if isinstance(declaration, Helper) else None
 
     def telescope(self, symbol: str) -> Telescope | None:
         declaration = self.signature.get(symbol)

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from string import Formatter
 
+from cacrepl.elaboration.cases.helpers import MissingHelper, without_helper_names
+from cacrepl.elaboration.known import Known
 from cacrepl.integers import to_digits
 from cacrepl.kernel.refusal import Code, Message, Part, Refusal
 from cacrepl.kernel.signature import Rule, Signature
@@ -13,6 +15,7 @@ from cacrepl.kernel.terms import Term, Var
 from cacrepl.render.names import spell
 from cacrepl.render.spelling import Spelling
 from cacrepl.render.writer import Writer
+from cacrepl.syntax.keywords import CASE_WORDS
 from cacrepl.syntax.notation import Notation
 
 BRIEF = 400
@@ -79,8 +82,10 @@ class Printer:
                 writer.write(part, limit=BRIEF)
             elif isinstance(part, Rule):
                 writer.pieces.append(self.rule(part))
+            elif isinstance(part, Known):
+                writer.write(part.term, known=True, limit=BRIEF)
             elif not isinstance(part, Message):
-                writer.pieces.append(part if isinstance(part, str) else to_digits(part))
+                writer.pieces.append(without_helper_names(part) if isinstance(part, str) else to_digits(part))
             elif not part.parts:
                 writer.pieces.append(part.template)
             else:
@@ -107,7 +112,7 @@ class Printer:
         return Writer(self._spelling, self.implicits)
 
     def _text(self, writer: Writer) -> str:
-        return spell(writer.pieces, writer.scopes, self.variables)
+        return spell(writer.pieces, writer.scopes, self.variables, CASE_WORDS if writer.has_cases else ())
 
     def _reads_back(self, text: str, term: Term) -> bool:
         from cacrepl.elaboration.elaborator import Elaborator
@@ -117,6 +122,8 @@ class Printer:
         elaborator = Elaborator(self.signature, self.notation, self.variables)
         try:
             again = elaborator.finish(elaborator.infer(parse_term(text, self.notation))[0])
+        except MissingHelper:
+            return False
         except Refusal as refusal:
             if refusal.code is Code.LIMIT:
                 raise

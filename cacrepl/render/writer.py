@@ -6,6 +6,7 @@ from collections.abc import Callable, Container, Sequence
 from functools import partial
 from typing import cast
 
+from cacrepl.elaboration.cases.helpers import Helper
 from cacrepl.integers import to_digits
 from cacrepl.kernel.stepper import Position
 from cacrepl.kernel.substitution import lift
@@ -26,6 +27,7 @@ from cacrepl.kernel.terms import (
     numeral,
     spine,
 )
+from cacrepl.render.cases import Cases, Part, cases_of
 from cacrepl.render.implicits import Plan, Telescope
 from cacrepl.render.names import Dependence, Local, Piece
 from cacrepl.render.spelling import Spelling
@@ -59,6 +61,7 @@ class Writer:
         self.pieces: list[Piece] = []
         self.scopes: list[Local] = []
         self.hid_arguments = False
+        self.has_cases = False
         self._spelling = spelling
         self._implicits = implicits
         self._locals: list[Local] = []
@@ -136,7 +139,7 @@ class Writer:
     def _layout(self, head: Term, count: int, least: int, side: Fixity | None, known: bool) -> _Layout:
         """Empty where it depends on the arguments which of them are shown."""
         telescope = self._telescope(head)
-        if telescope is not None and telescope.missing(count, known):
+        if self._spelling.helper(head) or (telescope is not None and telescope.missing(count, known)):
             return []
         layout: _Layout = []
         for task in self._expand(apply(head, [Bound(index) for index in range(count)]), least, side, known, _UNMARKED):
@@ -223,6 +226,9 @@ class Writer:
             else:
                 head_at = at
 
+        if helper := self._spelling.helper(head):
+            return *self._cases(helper, args, known, prefix, inside, at), None
+
         def argument(index: int, is_known: bool, least: int = _ATOM, side: Fixity | None = None) -> _Visit:
             return args[index], least, side, is_known, at if index == inside else _UNMARKED
 
@@ -268,6 +274,44 @@ class Writer:
         if prefix != _UNMARKED:
             tasks = [MARK_START, *tasks, MARK_END]
         return tasks, level, fixity
+
+    def _cases(
+        self, helper: Helper, args: Sequence[Term], known: bool, prefix: int, inside: int, at: int
+    ) -> tuple[list[_Task], int]:
+        """A mark that falls on nothing that is shown goes around the whole `match`."""
+        self.has_cases = self.hid_arguments = True
+        cases = cases_of(self._spelling.signature, helper, args, implicits=self._implicits)
+        known = known and len(args) <= cases.taken
+
+        def part_at(part: Part) -> int:
+            return self._into(at, *[2] * part.depth) if part.argument == inside != _UNMARKED else _UNMARKED
+
+        tasks, level = self._frame(cases, known or cases.annotation is not None, part_at)
+        if cases.annotation is not None and (self._implicits or not known):
+            tasks, level = ["(", *tasks, " : ", (cases.annotation, _BINDER, None, False, _UNMARKED), ")"], _ATOM
+        is_shown = any(part_at(part) != _UNMARKED for part in (*cases.scrutinees, *[arm.body for arm in cases.arms]))
+        if 0 <= prefix <= cases.taken or (0 <= inside < cases.taken and not is_shown):
+            tasks = [MARK_START, *tasks, MARK_END]
+        for index in range(cases.taken, len(args)):
+            if index == cases.taken and level != _ATOM:
+                tasks = ["(", *tasks, ")"]
+            tasks += " ", (args[index], _ATOM, None, True, at if index == inside else _UNMARKED)
+            tasks, level = [MARK_START, *tasks, MARK_END] if prefix == index + 1 else tasks, _APPLICATION
+        return tasks, level
+
+    def _frame(self, cases: Cases, known: bool, part_at: Callable[[Part], int]) -> tuple[list[_Task], int]:
+        scrutinees: list[_Task] = [(part.term, _ARROW, None, False, part_at(part)) for part in cases.scrutinees]
+        bodies = [
+            (arm.body.term, _BINDER, None, known or arm is not cases.arms[0], part_at(arm.body)) for arm in cases.arms
+        ]
+        if cases.word == "if" and not any(arm.binders for arm in cases.arms):
+            return ["if ", *scrutinees, " then ", bodies[0], " else ", bodies[1]], _BINDER
+        tasks: list[_Task] = ["match ", *_with_commas(scrutinees), " with"]
+        for arm, body in zip(cases.arms, bodies, strict=True):
+            names = [Local(binder) for binder in arm.binders]
+            patterns = _with_commas([(pattern, _BINDER, None, True, _UNMARKED) for pattern in arm.patterns])
+            tasks += " | ", partial(self._open, names), *patterns, " => ", body, partial(self._close, len(names))
+        return [*tasks, " end"], _APPLICATION
 
     def _name(self, head: Term) -> list[_Task]:
         if isinstance(head, (Var, Sym)):
@@ -375,6 +419,10 @@ class Writer:
     def _close(self, count: int) -> None:
         for _ in range(count):
             self._locals.pop().end = len(self.pieces)
+
+
+def _with_commas(items: list[_Task]) -> list[_Task]:
+    return [task for item in items for task in (", ", item)][1:]
 
 
 def _successors(number: Num, least: int) -> list[_Task]:

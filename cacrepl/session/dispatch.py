@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from importlib import import_module
 from typing import Any
 
+from cacrepl.elaboration.cases.helpers import MissingHelper
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.terms import Sym, Term
 from cacrepl.session.context import Context, Reply
@@ -40,8 +42,8 @@ _FUNCTIONS = {
     "inductive": "block",
     **dict.fromkeys(["infixl", "infixr", "infix", "prefix"], "operator"),
 }
-_ADMITTING = frozenset({"symbol", "inductive", "rule", "recursor"})
-_DECLARING = _ADMITTING | {"axiom", "def", "theorem", "variable", "clear", "import", "abbreviation"}
+_ADMITTING = frozenset({"symbol", "inductive", "rule", "recursor", "def"})
+_DECLARING = _ADMITTING | {"axiom", "theorem", "variable", "clear", "import", "abbreviation"}
 
 
 def dispatch(context: Context, command: Command) -> Reply:
@@ -53,7 +55,21 @@ def dispatch(context: Context, command: Command) -> Reply:
             Message("`{}` cannot be used while the proof of `{}` is open", word, proof.name),
             hint="finish the proof with `qed;`, or give it up with `abort;`",
         )
-    reply = _handler(word)(context, command)
+    while True:
+        try:
+            return _run(context, word, command)
+        except MissingHelper as missing:
+            from cacrepl.session.helpers import with_helper
+
+            context = replace(context, state=with_helper(context.state, missing, context.trusted))
+
+
+def _run(context: Context, word: str, command: Command) -> Reply:
+    try:
+        reply = _handler(word)(context, command)
+    except Refusal as refusal:
+        refusal.signature = refusal.signature or context.state.signature  # with helpers that the session will not keep
+        raise
     if word in _ADMITTING and reply.state is not None:
         _vet_additions(context, reply.state)
     return reply

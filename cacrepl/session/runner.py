@@ -14,6 +14,7 @@ from cacrepl.session.state import Step
 from cacrepl.syntax.commands import Command
 from cacrepl.syntax.parser import Reader
 from cacrepl.syntax.source import Source
+from cacrepl.syntax.tree import Case, nodes_in
 
 
 class Outcome(NamedTuple):
@@ -52,6 +53,9 @@ class Runner:
                 raise Refusal(Code.ASSUMPTION, "`--strict` refuses a `quit` that leaves the rest of a file unchecked")
             reply = replace(reply, warnings=(Message("the commands after `quit` were not run"),))
         text = self.reader.text
+        if "=>" in text and command.word != "fail" and not self.origin.is_module:
+            noted = [warning for part in nodes_in(command) if type(part) is Case for warning in part.warnings.values()]
+            reply = replace(reply, warnings=(*noted, *reply.warnings))
         if reply.history is not None:
             history = reply.history
         elif reply.step is not None:

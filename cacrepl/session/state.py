@@ -76,6 +76,8 @@ class Module:
     text: str
     consulted: tuple[tuple[Request, Module | None], ...]  # what its imports gave; None for one refused under `fail`
     step: Step
+    # Its theory with one helper of `match` each, by the helper's name and the other modules that it needs.
+    helpers: dict[tuple[str, tuple[Module, ...]], Theory] = field(default_factory=dict)
 
     @property
     def closure(self) -> dict[str, Module]:

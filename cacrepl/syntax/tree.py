@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from typing import TypeVar, dataclass_transform
 
-from cacrepl.kernel.refusal import Span
+from cacrepl.kernel.refusal import Message, Span
 from cacrepl.kernel.terms import Term
 
 T = TypeVar("T")
@@ -96,6 +96,7 @@ class Case:
     span: Span
     patterns: tuple[Expr, ...]
     body: Expr
+    warnings: dict[str, Message] = field(default_factory=dict)  # left here by the elaborator, one for each reason
 
 
 @node
@@ -109,3 +110,25 @@ class Conditional(Expr):
     condition: Expr
     if_true: Expr
     if_false: Expr
+
+
+def nodes_in(*roots: object) -> Iterator[object]:
+    """The nodes of terms or commands, in the order written."""
+    pending = list(reversed(roots))
+    while pending:
+        part = pending.pop()
+        if type(part) is tuple or type(part) is list:
+            pending += reversed(part)
+        elif hasattr(part, "__dataclass_fields__") and hasattr(part, "__dict__"):
+            yield part
+            if type(part) is not Name:
+                pending += reversed(vars(part).values())
+
+
+def names_in(*roots: object) -> list[str]:
+    """All that are used, bound or not."""
+    return list({part.text: None for part in nodes_in(*roots) if type(part) is Name})
+
+
+def has_cases(*roots: object) -> bool:
+    return any(type(part) in (Match, Conditional) for part in nodes_in(*roots))

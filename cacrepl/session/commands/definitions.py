@@ -14,7 +14,7 @@ from cacrepl.session.commands.arguments import misuse, names_of
 from cacrepl.session.commands.declaring import define, require_fresh
 from cacrepl.session.context import Context, Reply
 from cacrepl.syntax.commands import Declare, Words
-from cacrepl.syntax.tree import SortName
+from cacrepl.syntax.tree import Conditional, Match, SortName, names_in, nodes_in
 
 
 def axiom(context: Context, command: Declare) -> Reply:
@@ -28,7 +28,17 @@ def axiom(context: Context, command: Declare) -> Reply:
 
 
 def def_(context: Context, command: Declare) -> Reply:
-    return _with_body(context, command, Role.DEFINITION)
+    if not _needs_rules(command):
+        return _with_body(context, command, Role.DEFINITION)
+    from cacrepl.session.commands.cases import define_by_cases
+
+    return define_by_cases(context, command)
+
+
+def _needs_rules(command: Declare) -> bool:
+    kinds = {type(part) for part in nodes_in(command.body)}
+    is_recursive = Conditional in kinds and command.names[0].text in names_in(command.body)
+    return bool(command.cases or command.others) or Match in kinds or is_recursive
 
 
 def theorem(context: Context, command: Declare) -> Reply:
@@ -86,9 +96,7 @@ def _with_body(context: Context, command: Declare, role: Role) -> Reply:
         type, body = _elaborated(context, command)
     except UnknownName as refusal:
         if refusal.name == name.text:
-            refusal.hint = Message(
-                "a `{}` cannot be recursive: declare a `symbol` with rules, see `help symbol;`", role
-            )
+            refusal.hint = Message("only a `def` by cases, or with a `match`, can be recursive: see `help def;`")
         raise
     return define(context, name, role, type, body, command.doc)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cacrepl.elaboration.cases.helpers import is_helper_name
 from cacrepl.kernel.signature import Declaration, Role
 from cacrepl.kernel.terms import Var
 from cacrepl.render.declarations import abbreviation_line, notation_lines
@@ -28,7 +29,7 @@ def print(context: Context, command: Words) -> Reply:
 def signature(context: Context, command: Words) -> Reply:
     printer, symbols = context.printer(variables=()), context.state.signature
     lines = []
-    for declaration in symbols:
+    for declaration in [it for it in symbols if not is_helper_name(it.name)]:
         count = len(symbols.rules(declaration.name))
         rules = f"  // {count} rule{'s' * (count > 1)}" if count else ""
         lines.append(f"{declaration.role} {declaration.name} : {printer.term(declaration.type)}{rules}")

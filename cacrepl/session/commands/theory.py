@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -10,8 +10,10 @@ from cacrepl.admission import assumptions as unproved
 from cacrepl.admission.admit import admit
 from cacrepl.admission.coverage import missing_cases
 from cacrepl.admission.declared import Declarations
+from cacrepl.admission.preservation import RuleDraft
 from cacrepl.admission.theory import Theory
 from cacrepl.elaboration.blocks import BlockReader
+from cacrepl.elaboration.cases.helpers import is_helper_name
 from cacrepl.elaboration.elaborator import Elaborator, UnknownName
 from cacrepl.elaboration.recursors import scrutinised_type, strong_recursor, weak_recursors
 from cacrepl.elaboration.rules import RuleReader
@@ -26,6 +28,7 @@ from cacrepl.render.wrapping import wrap
 from cacrepl.session.commands.arguments import declaration_of, names_of
 from cacrepl.session.context import Context, Reply
 from cacrepl.syntax.commands import Declare, DeclareBlock, Equation, Equations, InductiveType, SymbolGroup, Words
+from cacrepl.syntax.tree import has_cases
 
 
 def block(context: Context, command: DeclareBlock) -> Reply:
@@ -44,7 +47,14 @@ def _extend(context: Context, members: Sequence[SymbolGroup | InductiveType], eq
         with _closed(context):
             types.read(members)
             drafts = rules.drafts(types.signature, equations)
-            theory = admit(state.theory, types.declarations, drafts, context.trusted, _prove)
+            admitted = admitter(context, types.declarations)
+            if has_cases(equations):
+                from cacrepl.elaboration.cases.recursion import admit_lifting, read_rules
+
+                read = read_rules(types.signature, drafts)
+                theory = admit_lifting(types.signature, read, admitted, is_trusted="termination" in context.trusted)
+            else:
+                theory = admitted((), drafts)
     except Refusal as refusal:
         refusal.signature = refusal.signature or types.signature
         refusal.notes += rules.warnings
@@ -58,6 +68,14 @@ def _extend(context: Context, members: Sequence[SymbolGroup | InductiveType], eq
         theory = replace(admit(theory, recursors, drafts), latest=theory.latest)
         declarations += recursors
     return _admitted(context, theory, declarations, rules.warnings)
+
+
+def admitter(
+    context: Context, declarations: Sequence[Declaration]
+) -> Callable[[Sequence[Declaration], Sequence[RuleDraft]], Theory]:
+    """Admits `declarations` together with further ones and with rules."""
+    theory = context.state.theory
+    return lambda further, drafts: admit(theory, [*declarations, *further], drafts, context.trusted, _prove)
 
 
 def _prove(problem: Problem) -> Certificate | Loop | None:
@@ -121,7 +139,7 @@ def _admitted(context: Context, theory: Theory, declarations: list[Declaration],
     lines = [
         f"{it.role} {it.name} : {printer.brief(it.type)}" for it in declarations if it.role is not Role.CONSTRUCTOR
     ]
-    for name in theory.latest:
+    for name in [name for name in theory.latest if not is_helper_name(name)]:
         rules = signature.rules(name)
         if added := len(rules) - len(context.state.signature.rules(name)):
             lines.append(confirmation(theory, name, added))

@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from cacrepl.admission.theory import Theory
+from cacrepl.elaboration.cases.helpers import Helper
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.signature import Declaration, Rule
 from cacrepl.session.state import State, Step
@@ -35,7 +36,7 @@ class Stretch(NamedTuple):
         """Of the symbols and abbreviations that it declares."""
         abbreviations = self.states[-1].notation.abbreviations
         new = [name for name in abbreviations if name not in self.before.notation.abbreviations]
-        return [declaration.name for declaration in self.declarations] + new
+        return [declaration.name for declaration in self.declarations if not isinstance(declaration, Helper)] + new
 
     def admissions(self) -> Iterator[Admission]:
         everything = list(self.states[-1].signature)

@@ -12,9 +12,11 @@ from dataclasses import replace
 
 from cacrepl.admission.admit import admit, merge
 from cacrepl.admission.theory import Theory
+from cacrepl.elaboration.cases.helpers import Matcher, NumeralTest, Recipe
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Role
 from cacrepl.provers.termination import prove
+from cacrepl.session.helpers import provided
 from cacrepl.session.linking.admissions import stretches
 from cacrepl.session.linking.naming import Identity, Naming, Offer, Table, joined, plain, qualified_names
 from cacrepl.session.linking.notations import novelties, overlaid
@@ -58,10 +60,14 @@ class _Linker:
     def _names(self, state: State, paths: Iterable[str]) -> Table:
         return {identity: state.naming.of(identity) for path in paths for identity in self._declared[path]}
 
-    def _renaming(self, state: State, path: str | None) -> Renaming:
-        """From the names in a state of the module at `path`, or of the importer, to those after the import."""
+    def _renaming(self, state: State, path: str | None, last: State | None = None) -> Renaming:
+        """From the names in a state of the module at `path`, or of the importer, to those after the import.
+
+        `last` is a later state with no import in between.
+        """
         old = self._names(state, [*state.modules, *([] if path is None else [path])])
-        return Renaming({names.primary: self._table[identity].primary for identity, names in old.items()})
+        new = {names.primary: self._table[identity].primary for identity, names in old.items()}
+        return Renaming(new, (state if last is None else last).signature)
 
     def _renamed(self, state: State, renaming: Renaming) -> State:
         theory = self._readmitted(self._with_modules(Theory(), state.modules.values()), self._step, None)
@@ -85,10 +91,14 @@ class _Linker:
 
     def _readmitted(self, theory: Theory, last: Step, path: str | None) -> Theory:
         for stretch in stretches(last):
-            renaming = self._renaming(stretch.before, path)
+            renaming = self._renaming(stretch.before, path, stretch.states[-1])
             for declarations, rules, trusted in stretch.admissions():
                 renamed = [renaming.declaration(declaration) for declaration in declarations]
-                theory = admit(theory, renamed, [renaming.draft(rule) for rule in rules], trusted, prove)
+                drafts = [renaming.draft(rule) for rule in rules]
+                if len(renamed) == 1 and isinstance(helper := renamed[0], Matcher | NumeralTest):
+                    theory = provided(theory, Recipe(helper, drafts), self._modules.values(), trusted)
+                else:
+                    theory = admit(theory, renamed, drafts, trusted, prove)
         return theory
 
     def _opened(self, state: State) -> set[str]:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from cacrepl.admission.patterns import pattern_variable
 from cacrepl.admission.preservation import LeftSide, RuleDraft
+from cacrepl.elaboration.cases.helpers import Helper
 from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.signature import Block, Declaration, Rule
 from cacrepl.kernel.substitution import substitute, transform
@@ -16,9 +17,13 @@ from cacrepl.syntax.phrases.forms import Abbreviation, Template
 
 
 class Renaming:
-    def __init__(self, names: Mapping[str, str]) -> None:
+    def __init__(self, names: Mapping[str, str], declarations: Iterable[Declaration]) -> None:
+        """The helpers of `match` among the `declarations` are named after what they become."""
         self._names = {old: new for old, new in names.items() if old != new}
         self._blocks: dict[Block, Block] = {}
+        for helper in declarations if self._names else ():
+            if isinstance(helper, Helper) and (name := helper.mapped(self.term).named().name) != helper.name:
+                self._names[helper.name] = name
 
     def __bool__(self) -> bool:
         return bool(self._names)
@@ -41,6 +46,8 @@ class Renaming:
         return tuple(copies.values())
 
     def declaration(self, old: Declaration) -> Declaration:
+        if isinstance(old, Helper):
+            return old.mapped(self.term).named()
         body, block = old.body and self.term(old.body), old.block and self._block(old.block)
         return replace(old, name=self.name(old.name), type=self.term(old.type), body=body, block=block)
 

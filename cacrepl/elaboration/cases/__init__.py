@@ -1,0 +1,1 @@
+"""Definitions by cases, `match` and `if`, made into symbols with disjoint rules."""

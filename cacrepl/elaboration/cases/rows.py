@@ -1,0 +1,162 @@
+"""Clauses as written, read into rows of patterns. The patterns get no types here."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from cacrepl.admission.declared import Declarations
+from cacrepl.admission.patterns import pattern_variable
+from cacrepl.elaboration.mistakes import UnknownName
+from cacrepl.kernel.numerals import numeral_term
+from cacrepl.kernel.refusal import Code, Message, Refusal, Span
+from cacrepl.kernel.signature import Role
+from cacrepl.kernel.terms import Style, Sym, Term, Var, apply, head_name, spine
+from cacrepl.syntax.notation import Notation
+from cacrepl.syntax.tree import Apply, Ascription, Case, Expr, Hole, Name, Numeral
+
+_PATTERNS = "a pattern is a variable, `_`, a numeral, or a constructor applied to patterns"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Row:
+    case: Case
+    patterns: tuple[Term, ...]
+    names: Mapping[str, Term]  # what the body may use, over the variables of `patterns`
+    places: Mapping[int, Span]  # of the constructors, by identity
+
+    @property
+    def span(self) -> Span:
+        return Span(self.case.patterns[0].span.start, self.case.patterns[-1].span.end)
+
+    def locate(self, pattern: Term) -> Span:
+        return self.places.get(id(spine(pattern)[0]), self.span)
+
+
+def read_rows(declarations: Declarations, notation: Notation, cases: Sequence[Case], columns: int) -> list[Row]:
+    rows = []
+    for case in cases:
+        reader = _Reader(declarations, notation)
+        patterns = tuple([reader.read(pattern) for pattern in case.patterns])
+        rows.append(Row(case, patterns, dict(reader.variables), reader.places))
+        if len(patterns) != columns:
+            raise Refusal(
+                Code.PATTERN,
+                Message("the number of patterns in this clause is {}, but should be {}", len(patterns), columns),
+                hint="each clause has one pattern for each term taken apart, with commas between: `| p, q => r`",
+                span=rows[-1].span,
+            )
+    return rows
+
+
+def constructors_of(declarations: Declarations, inductive: str | None) -> tuple[str, ...] | None:
+    """None if the name is not that of an inductive type."""
+    declaration = declarations.signature.get(inductive or "")
+    if declaration is None or declaration.role is not Role.INDUCTIVE or declaration.block is None:
+        return None
+    return declaration.block.constructors[declaration.name]
+
+
+def open_pattern(declarations: Declarations, constructor: str) -> Term:
+    return apply(Sym(constructor), [pattern_variable() for _ in declarations[constructor].variables])
+
+
+def written_variables(declarations: Declarations, patterns: Sequence[Term]) -> list[Var]:
+    """Those that stand in no implicit argument."""
+    found = []
+    pending = list(reversed(patterns))
+    while pending:
+        pattern = pending.pop()
+        if isinstance(pattern, Var):
+            found.append(pattern)
+        elif pattern.newest:
+            parts = zip(spine(pattern)[1], declarations[head_name(pattern) or ""].styles, strict=False)
+            pending += [part for part, style in parts if style is not Style.IMPLICIT][::-1]
+    return found
+
+
+class _Reader:
+    """Any name that is not a constructor is a variable."""
+
+    def __init__(self, declarations: Declarations, notation: Notation) -> None:
+        self._declarations = declarations
+        self._notation = notation
+        self.variables: dict[str, Var] = {}
+        self.places: dict[int, Span] = {}
+
+    def read(self, expr: Expr) -> Term:
+        head, args = (expr.head, expr.args) if isinstance(expr, Apply) else (expr, ())
+        if isinstance(head, Name):
+            if self._is_constructor(head.text):
+                return self._constructed(head, args, expr.span)
+            if args or head.explicit or head.operator or "." in head.text:
+                raise self._no_constructor(head)
+            return self._variable(head)
+        if isinstance(expr, Hole) and expr.goal is None:
+            return pattern_variable()
+        if isinstance(expr, Numeral):
+            return self._numeral(expr)
+        hint = "leave the type out: it is inferred" if isinstance(expr, Ascription) else _PATTERNS
+        raise Refusal(Code.PATTERN, "this is not a pattern", hint=hint, span=expr.span)
+
+    def _is_constructor(self, name: str) -> bool:
+        return name in self._declarations.signature and self._declarations.is_constructor(name)
+
+    def _variable(self, name: Name) -> Var:
+        if name.text in self.variables:
+            raise Refusal(
+                Code.PATTERN,
+                Message("`{}` stands twice in the patterns of this clause", name.text),
+                hint="use two names and compare them with `if`; where typing makes them equal, write `_` for one",
+                span=name.span,
+            )
+        return self.variables.setdefault(name.text, pattern_variable(name.text))
+
+    def _numeral(self, expr: Numeral) -> Term:
+        if self._notation.numerals is None:
+            hint = "declare `numerals zero succ;` first, or `import nat;`"
+            raise Refusal(Code.SCOPE, "numerals do not stand for anything yet", hint=hint, span=expr.span)
+        for name in self._notation.numerals:
+            if not self._is_constructor(name):
+                raise self._no_constructor(Name(expr.span, name))
+        zero, succ = [self._placed(name, expr.span) for name in self._notation.numerals]
+        return numeral_term(self._declarations.signature, expr.value, zero, succ)
+
+    def _constructed(self, head: Name, args: Sequence[Expr], span: Span) -> Term:
+        written = [head.explicit or style is not Style.IMPLICIT for style in self._declarations[head.text].styles]
+        if len(args) != sum(written):
+            form = ("@" if head.explicit else "") + head.text + " _" * sum(written)
+            raise Refusal(
+                Code.PATTERN,
+                Message(
+                    "the constructor `{}` has too {} arguments",
+                    head.text,
+                    "few" if len(args) < sum(written) else "many",
+                ),
+                hint=Message("write `{}`{}", form, "" if args else ", or rename it if a variable is meant"),
+                span=span,
+            )
+        given = iter(args)
+        patterns = [self.read(next(given)) if is_written else pattern_variable() for is_written in written]
+        return apply(self._placed(head.text, span), patterns)
+
+    def _placed(self, name: str, span: Span) -> Sym:
+        symbol = Sym(name)
+        self.places[id(symbol)] = span
+        return symbol
+
+    def _no_constructor(self, name: Name) -> Refusal:
+        signature = self._declarations.signature
+        if name.text not in signature:
+            constructors = [it.name for it in signature if it.role is Role.CONSTRUCTOR]
+            unknown = UnknownName(name.text, name.span, constructors)
+            unknown.hint = unknown.hint or Message("the patterns of a clause stand alone, with commas between: `p, q`")
+            return unknown
+        return Refusal(
+            Code.PATTERN,
+            Message("`{}` is not a constructor, so a clause cannot take it apart", name.text),
+            notes=[_PATTERNS],
+            hint="write the patterns alone, with commas between; for `n + 1` write `succ n`; "
+            "only a `rule` can match on other symbols",
+            span=name.span,
+        )
