@@ -2,9 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
-from cacrepl.kernel.terms import Term, Var
+from cacrepl.kernel.signature import Signature
+from cacrepl.kernel.terms import Sym, Term, Var
+
+
+def hidden_symbols(signature: Signature, variables: Sequence[Var]) -> dict[str, Term]:
+    """Each symbol whose name a variable has taken, under that name with enough primes to make it free."""
+    taken = {variable.name for variable in variables}
+    found: dict[str, Term] = {}
+    for name in dict.fromkeys([variable.name for variable in variables if variable.name in signature]):
+        alias = name
+        while alias in taken or alias in signature or alias in found:
+            alias += "'"
+        found[alias] = Sym(name)
+    return found
 
 
 class Scope:

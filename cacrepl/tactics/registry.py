@@ -13,11 +13,15 @@ Implementation = Callable[[Step, Tactic], None]
 
 # Each module has a function for each of its words, named like the word.
 _WORDS = {
-    "logic.basics": "intro revert exact refine assumption have admit",
+    "logic.basics": "revert clear exact refine assumption have admit",
     "logic.application": "apply constructor split left right exists",
+    "logic.forward": "specialize exfalso contradiction",
     "logic.conversion": "simpl unfold",
     "equality.equality": "reflexivity symmetry discriminate injection",
     "equality.rewriting": "rewrite",
+    "equality.arguments": "f_equal",
+    "equality.substitution": "subst remember",
+    "elimination.patterns": "intro",
     "elimination.induction": "induction cases inversion",
     "decision.auto": "auto",
     "decision.congruence": "congruence",

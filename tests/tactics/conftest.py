@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from cacrepl import Session
@@ -60,7 +62,7 @@ class Prover:
 
     def refuses(self, statement, tactics, code="tactic"):
         """The last tactic must fail and leave the proof as it was. Gives the message."""
-        *accepted, last = [tactic + ";" for tactic in tactics.split(";")[:-1]]
+        *accepted, last = [tactic + ";" for tactic in re.split(";(?!>)", tactics)[:-1]]
         self.run(f"theorem claim {statement}; {' '.join(accepted)}")
         before = self.session.state
         result = self.session.run(last)[-1]

@@ -83,9 +83,11 @@ def _open(context: Context, command: Command) -> Proof:
 
 def _showing(context: Context, proof: Proof) -> Reply:
     output = "" if context.origin.is_module else _goals_text(context, proof, every_context=False)
-    return Reply(replace(context.state, proof=proof), output)
+    return Reply(replace(context.state, proof=proof), output, proof.warnings)
 
 
 def _goals_text(context: Context, proof: Proof, *, every_context: bool) -> str:
-    lines = goal_lines(proof.goals, lambda goal: context.printer(variables=goal.context), context.width, every_context)
+    lines = goal_lines(
+        proof.goals, lambda goal: context.printer(variables=goal.variables), context.width, every_context
+    )
     return "\n".join(lines)

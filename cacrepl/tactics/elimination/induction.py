@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from itertools import count
-
-from cacrepl.kernel.occurrences import needed_variables, occurs, uses_index
+from cacrepl.kernel.occurrences import needed_variables, uses_index
 from cacrepl.kernel.refusal import Span
-from cacrepl.kernel.substitution import bind
-from cacrepl.kernel.terms import Lam, Pi, Sym, Term, Var, apply
+from cacrepl.kernel.terms import Pi, Sym, Term, Var, apply
 from cacrepl.syntax.commands import Tactic
 from cacrepl.syntax.tree import Name
 from cacrepl.tactics.elimination.inversion import invert, is_dependent
+from cacrepl.tactics.elimination.motives import Motive, generalise, index_variables
 from cacrepl.tactics.elimination.mutual import mutual_induction
-from cacrepl.tactics.engine.contexts import dependents, replace_terms, without
-from cacrepl.tactics.engine.datatypes import Case, Datatype, datatype, inductive_head
-from cacrepl.tactics.engine.equations import Equation, equality, general_equality
+from cacrepl.tactics.elimination.refilling import invert_in_place
+from cacrepl.tactics.engine.contexts import dependents, intro_names, replace_terms
+from cacrepl.tactics.engine.datatypes import Datatype, datatype, inductive_head
+from cacrepl.tactics.engine.equations import Equation, equality
 from cacrepl.tactics.engine.step import Step
 from cacrepl.tactics.equality.confusion import sides
-from cacrepl.tactics.logic.basics import introduce, term_of
+from cacrepl.tactics.logic.basics import term_of
+from cacrepl.tactics.logic.introduction import introduce
 
 
 def induction(step: Step, tactic: Tactic) -> None:
@@ -25,7 +25,8 @@ def induction(step: Step, tactic: Tactic) -> None:
     if type(expr) is Name and not step.has(expr.text) and mutual_induction(step, expr.text):
         return
     scrutinee, data, span = _scrutinee(step, tactic)
-    if not _generalise(step, scrutinee, data, inductive=True):
+    motive = Motive(step, scrutinee, data, inductive=True)
+    if not motive.is_well_typed:
         raise step.failure(
             "the goal has no type any more once `{}` and the indices of its type stand for any values",
             scrutinee,
@@ -33,25 +34,48 @@ def induction(step: Step, tactic: Tactic) -> None:
             hint="state the theorem with variables for the indices, or use `inversion`",
             span=span,
         )
+    if (lost := motive.lost_indices()) and _as_equation(step, data) is None:
+        template = (
+            "`induction` forgets that an index of `{}` is `{}`, so the cases may be unprovable; "
+            "`remember {} as k eqn:E` before it keeps that as an equation"
+        )
+        step.warn(step.say(template, scrutinee, lost[0], lost[0]))
+    motive.eliminate()
 
 
 def cases(step: Step, tactic: Tactic) -> None:
     """One goal for each constructor, unless only inversion can give the goals a type."""
     scrutinee, data, span = _scrutinee(step, tactic)
-    if _defines_variable(step, data) or not _generalise(step, scrutinee, data, inductive=False):
+    if tactic.equation is not None:
+        _cases_with_equation(step, scrutinee, data, tactic.equation)
+    elif _defines_variable(step, data) or not generalise(step, scrutinee, data):
         _invert(step, scrutinee, data, span)
 
 
+def _cases_with_equation(step: Step, scrutinee: Term, data: Datatype, name: Name) -> None:
+    if data.indices:
+        template = "no equation can compare `{}` with each constructor, since their types differ in the indices"
+        raise step.failure(template, scrutinee, hint="leave `eqn:` out", span=name.span)
+    motive = Motive(step, scrutinee, data, inductive=False, equation=step.new_name(name, "E"))
+    if not motive.is_well_typed:
+        raise step.failure("the goal has no type any more once `{}` stands for any value", scrutinee)
+    for goal in motive.eliminate():
+        step.goal = goal
+        introduce(step, [])
+
+
 def inversion(step: Step, tactic: Tactic) -> None:
-    _invert(step, *_scrutinee(step, tactic))
+    scrutinee, data, span = _scrutinee(step, tactic)
+    if not invert_in_place(step, scrutinee, data):
+        _invert(step, scrutinee, data, span)
 
 
 def _invert(step: Step, scrutinee: Term, data: Datatype, span: Span) -> None:
-    if len(_index_variables(step, data)) == len(data.indices):
-        if not _generalise(step, scrutinee, data, inductive=False) and not _match(step, scrutinee, data):
+    if len(index_variables(step, data)) == len(data.indices):
+        if not generalise(step, scrutinee, data) and not _match(step, scrutinee, data):
             raise step.failure("the goal has no type any more once `{}` stands for any value", scrutinee, span=span)
         return
-    if _only_rewrites(step, data) and _generalise(step, scrutinee, data, inductive=False):
+    if _only_rewrites(step, data) and generalise(step, scrutinee, data):
         return
     context, binders = step.goal.context, data.motive_binders()
     is_used = type(scrutinee) is Var and (
@@ -61,7 +85,7 @@ def _invert(step: Step, scrutinee: Term, data: Datatype, span: Span) -> None:
         return
     if not is_used:
         invert(step, scrutinee, data, [variable for variable in context if variable is not scrutinee])
-    elif not _generalise(step, scrutinee, data, inductive=False):
+    elif not generalise(step, scrutinee, data):
         invert(step, scrutinee, data, context)
 
 
@@ -120,74 +144,13 @@ def _scrutinee(step: Step, tactic: Tactic) -> tuple[Term, Datatype, Span]:
 
 def _binders_up_to(step: Step, name: str) -> int:
     """How many binders of the goal lead up to `name`, if it is there and not yet in the context."""
-    if step.has(name):
+    if step.has(name) or step.definition(name):
         return 0
-    depth, rest = 1, step.goal.type
+    written, rest = [], step.goal.type
     while type(rest) is Pi:
-        if rest.name == name:
-            return depth
-        depth, rest = depth + 1, rest.body
+        written.append(rest.name)
+        rest = rest.body
+    for names in (written, intro_names(step.goal.type, step.names().taken, step.signature)):
+        if name in names:
+            return names.index(name) + 1
     return 0
-
-
-def _index_variables(step: Step, data: Datatype) -> dict[Var, int]:
-    """The indices that are distinct variables which the parameters do not need, with their positions."""
-    fixed = set(needed_variables(*data.parameters))
-    found: dict[Var, int] = {}
-    for position, index in enumerate(data.indices):
-        reduced = step.solver.whnf(index)
-        if type(reduced) is Var and reduced not in fixed:
-            found.setdefault(reduced, position)
-    return found
-
-
-def _generalise(step: Step, scrutinee: Term, data: Datatype, *, inductive: bool) -> bool:
-    """Eliminates with the goal as motive, if that has a type. What depends on the variables goes into the goal."""
-    context = step.goal.context
-    positions = _index_variables(step, data)
-    fixed = needed_variables(*data.parameters)
-    cleared = [*positions, scrutinee] if type(scrutinee) is Var else list(positions)
-    others = () if type(scrutinee) is Var else without(context, [*fixed, *cleared])
-    mentioning = [other for other in others if replace_terms(other.type, {scrutinee: other}) is not other.type]
-    chosen = {*mentioning, *dependents(context, [*cleared, *mentioning])} - set(cleared)
-    moved = [variable for variable in context if variable in chosen]
-    binders = data.motive_binders()
-    replacements: dict[Term, Term] = {scrutinee: binders[-1]}
-    for index, binder in zip(data.indices, binders, strict=False):
-        replacements.setdefault(index, binder)
-    replacements |= {variable: binders[position] for variable, position in positions.items()}
-    general = replace_terms(bind(Pi, moved, step.goal.type), replacements)
-    equations = {} if inductive else _index_equations(step, data, binders, general)
-    motive = bind(Lam, binders, bind(Pi, list(equations), general))
-    is_plain = type(scrutinee) is Var and not data.indices
-    if not is_plain and not step.solver.is_well_typed(motive):
-        return False
-    kept = without(context, [*cleared, *moved])
-    step.send_back([*equations, *moved])
-
-    def prove(case: Case, case_type: Term) -> Term:
-        shown = {hypothesis for hypothesis, motive in case.hypotheses.items() if inductive and motive is data.motive}
-        if len(shown) == len(case.hypotheses):
-            return step.subgoal(case_type, kept).term
-        branch = case.open(case_type)
-        given = [
-            new for old, new in zip(case.binders, branch.binders, strict=True) if old in shown or new in branch.fields
-        ]
-        return bind(Lam, branch.binders, apply(step.subgoal(bind(Pi, given, branch.conclusion), kept).term, given))
-
-    step.solve(apply(data.eliminate(scrutinee, motive, prove), [*equations.values(), *moved]))
-    return True
-
-
-def _index_equations(step: Step, data: Datatype, binders: list[Var], goal: Term) -> dict[Var, Term]:
-    """For each index that would be forgotten, as `goal` does not mention it, a premise and its proof."""
-    positions = _index_variables(step, data)
-    generalised: dict[Term, Term] = {variable: binders[position] for variable, position in positions.items()}
-    names = (name for number in count() if not step.has(name := f"e{number or ''}") and name not in step.signature)
-    equations = {}
-    for position, (index, binder) in enumerate(zip(data.indices, binders, strict=False)):
-        is_kept = position in positions.values() or occurs(binder, goal) or is_dependent(binder, binders)
-        if not is_kept and (shape := general_equality(step.signature, binder.type)):
-            statement = shape.statement(binder.type, replace_terms(index, generalised), binder)
-            equations[Var(next(names), statement)] = shape.reflexivity(binder.type, index)
-    return equations

@@ -18,6 +18,7 @@ from cacrepl.tactics.engine.datatypes import Case, Datatype
 from cacrepl.tactics.engine.equations import Equation, from_leibniz, general_equality, leibniz, leibniz_proof
 from cacrepl.tactics.engine.step import Step
 from cacrepl.tactics.equality.confusion import injections, refute, sides
+from cacrepl.tactics.equality.cycles import refute_cycle
 
 
 class Problem(NamedTuple):
@@ -25,6 +26,7 @@ class Problem(NamedTuple):
     arguments: list[Var]  # what goes back into the goal, for `intro`
     equations: list[Var]
     goal: Term
+    case: str | None
 
 
 def invert(step: Step, scrutinee: Term, data: Datatype, context: Sequence[Var]) -> None:
@@ -35,7 +37,7 @@ def invert(step: Step, scrutinee: Term, data: Datatype, context: Sequence[Var]) 
     def prove(case: Case, case_type: Term) -> Term:
         branch = case.open(case_type)
         equations, goal = open_products(branch.conclusion, len(pairs))
-        problem = Problem([*context, *branch.fields, *equations], branch.fields, equations, goal)
+        problem = Problem([*context, *branch.fields, *equations], branch.fields, equations, goal, case.constructor)
         return bind(Lam, [*branch.binders, *equations], _solve(step, problem))
 
     motive = bind(Lam, binders, _assuming(pairs, step.goal.type))
@@ -77,7 +79,7 @@ def _use(step: Step, equation: Equation, problem: Problem) -> Term | None:
     for variable, option in options:
         if type(variable) is Var and variable not in needed_variables(option.left):
             return _eliminate(step, variable, option, problem)
-    return None
+    return refute_cycle(step, equation, problem.goal)
 
 
 def _eliminate(step: Step, variable: Var, equation: Equation, problem: Problem) -> Term:
@@ -91,6 +93,7 @@ def _eliminate(step: Step, variable: Var, equation: Equation, problem: Problem) 
         [renamed.get(argument, argument) for argument in problem.arguments if argument is not variable],
         [renamed.get(other, other) for other in problem.equations],
         goal,
+        problem.case,
     )
     return apply(equation.transport(motive, bind(Lam, replaced, _solve(step, smaller))), moved)
 
@@ -108,5 +111,5 @@ def leave(step: Step, problem: Problem) -> Term:
     returned = dependents(context, problem.arguments)
     step.send_back(returned)
     moved = in_dependency_order([*problem.arguments, *proofs, *returned])
-    goal = step.subgoal(bind(Pi, moved, problem.goal), without(context, moved))
+    goal = step.subgoal(bind(Pi, moved, problem.goal), without(context, moved), problem.case)
     return apply(goal.term, [proofs.get(variable, variable) for variable in moved])

@@ -13,7 +13,6 @@ from cacrepl.admission.preservation import LeftSide, RuleDraft
 from cacrepl.elaboration.redexes import call
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.occurrences import needed_variables
-from cacrepl.kernel.signature import Role
 from cacrepl.kernel.substitution import bind, substitute
 from cacrepl.kernel.terms import STAR, Lam, Pi, Sym, Term, Var, apply, head_name, spine
 from cacrepl.tactics.elimination.inversion import Problem, leave
@@ -44,7 +43,7 @@ class _Refinement:
             left, right = [self._step.solver.whnf(side) for side in pending.pop(0)]
             if convertible(signature, left, right):
                 continue
-            if self._is_constructed(left) and self._is_constructed(right):
+            if self._step.is_constructed(left) and self._step.is_constructed(right):
                 if head_name(left) != head_name(right):
                     return _Outcome.IMPOSSIBLE
                 pending[:0] = zip(spine(left)[1], spine(right)[1], strict=True)
@@ -58,10 +57,6 @@ class _Refinement:
             else:
                 return _Outcome.STUCK
         return _Outcome.POSSIBLE
-
-    def _is_constructed(self, term: Term) -> bool:
-        signature, name = self._step.signature, head_name(term)
-        return name is not None and signature[name].role is Role.CONSTRUCTOR and not signature.rules(name)
 
     def _is_field(self, term: Term) -> bool:
         return type(term) is Var and self.origins.get(term) in self.case.fields
@@ -119,7 +114,7 @@ def match(step: Step, scrutinee: Term, data: Datatype) -> bool:
         hypotheses, goal = open_products(call(motive, each.instance(varying)), len(moved))
         fields = [binder for binder in binders if each.origins[binder] in each.case.fields]
         returned = [new for old, new in zip(moved, hypotheses, strict=True) if old in about_scrutinee]
-        problem = Problem([*kept, *binders, *hypotheses], [*fields, *returned], [], goal)
+        problem = Problem([*kept, *binders, *hypotheses], [*fields, *returned], [], goal, each.case.constructor)
         proofs.append(bind(Lam, [*binders, *hypotheses], leave(step, problem)))
     step.solve(apply(eliminator, [*fixed, motive, *proofs, *varying, scrutinee, *moved]))
     return True

@@ -50,7 +50,7 @@ def mutual_induction(step: Step, name: str) -> bool:
         for position, motive in enumerate(data.motives)
     ]
     proofs = [
-        step.subgoal(case_type).term
+        step.subgoal(case_type, case=case.constructor).term
         if data.motives.index(case.motive) in claims
         else bind(Lam, case.open(case_type).binders, TOP_PROOF)
         for case, case_type in zip(data.all_cases, data.case_types(motives), strict=True)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cacrepl.admission.admit import admit
 from cacrepl.admission.theory import Theory
-from cacrepl.elaboration.recursors import strong_recursor
+from cacrepl.elaboration.recursors import strong_recursor, weak_recursors
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.signature import Block, Declaration, Role
 from cacrepl.kernel.substitution import open_binders
@@ -23,6 +23,16 @@ if TYPE_CHECKING:
 class Auxiliary(NamedTuple):
     declarations: Sequence[Declaration]
     drafts: Sequence[RuleDraft]
+
+
+class Tags(NamedTuple):
+    """A type with two constant constructors."""
+
+    type: Sym
+    same: Sym
+    other: Sym
+    by_cases: Sym  # its strong recursor, into `*`
+    recursor: Sym
 
 
 def with_auxiliaries(theory: Theory, auxiliaries: Iterable[Auxiliary]) -> Theory:
@@ -56,26 +66,25 @@ class Auxiliaries:
         declaration = self._declared(Declaration(name, type, Role.RECURSOR, doc=doc), rules(Sym(name)))
         return None if declaration is None else Sym(declaration.name)
 
-    def tags(self) -> tuple[Sym, Sym, Sym, Sym]:
-        """A type with two constant constructors, these two, and its strong recursor into `*`."""
+    def tags(self) -> Tags:
         for made in self.made:
             if made.declarations[0].block is not None:
-                names = [declaration.name for declaration in made.declarations]
                 break
         else:
-            names = [self._name(part) for part in ("tag", "same", "other", "tag_cases")]
-            self.made = (*self.made, self._tag_type(*names))
-        return Sym(names[0]), Sym(names[1]), Sym(names[2]), Sym(names[3])
+            made = self._tag_type(*[self._name(part) for part in ("tag", "same", "other", "tag_cases")])
+            self.made = (*self.made, made)
+        return Tags(*[Sym(declaration.name) for declaration in made.declarations])
 
-    def _tag_type(self, tag: str, same: str, other: str, recursor: str) -> Auxiliary:
+    def _tag_type(self, tag: str, same: str, other: str, by_cases: str) -> Auxiliary:
         block, doc = Block({tag: (same, other)}), f"Made for the proof of `{self._theorem}`."
         declarations = [
             Declaration(tag, STAR, Role.INDUCTIVE, block=block, doc=doc),
             *[Declaration(name, Sym(tag), Role.CONSTRUCTOR, block=block, doc=doc) for name in (same, other)],
         ]
         signature = admit(self._theory, declarations).signature
-        declaration, drafts = strong_recursor(signature, recursor, [Var("x", Sym(tag))], STAR)
-        return Auxiliary([*declarations, declaration], drafts)
+        strong, strong_rules = strong_recursor(signature, by_cases, [Var("x", Sym(tag))], STAR)
+        weak, weak_rules = weak_recursors(signature, block)
+        return Auxiliary([*declarations, strong, *weak], [*strong_rules, *weak_rules])
 
     def _known(self) -> list[Declaration]:
         return [*self._theory.signature, *[declaration for made in self.made for declaration in made.declarations]]

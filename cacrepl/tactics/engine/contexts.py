@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterable, Mapping, Sequence
+from itertools import count
 
 from cacrepl.elaboration.redexes import specialise
-from cacrepl.kernel.occurrences import free_variables
-from cacrepl.kernel.substitution import transform
+from cacrepl.kernel.occurrences import free_variables, uses_index
+from cacrepl.kernel.signature import Signature
+from cacrepl.kernel.substitution import substitute, transform
 from cacrepl.kernel.terms import App, Pi, Term, Var, apply
 
 
@@ -20,6 +22,35 @@ def fresh_name(name: str, taken: Container[str]) -> str:
     while name in taken:
         name += "'"
     return name
+
+
+class Names:
+    """Chooses names that hide no variable and no symbol."""
+
+    def __init__(self, taken: Iterable[str], signature: Signature) -> None:
+        self.taken = set(taken)
+        self._signature = signature
+        self._hypotheses = (f"h{number or ''}" for number in count())
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.taken or (isinstance(name, str) and name in self._signature)
+
+    def like(self, wanted: str) -> str:
+        name = next(it for it in self._hypotheses if it not in self) if wanted == "_" else fresh_name(wanted, self)
+        self.taken.add(name)
+        return name
+
+    def of(self, product: Pi) -> str:
+        return self.like("x" if product.name == "_" and uses_index(product.body) else product.name)
+
+
+def intro_names(goal: Term, taken: Iterable[str], signature: Signature) -> list[str]:
+    """What `intro` would call each leading binder."""
+    names, chosen = Names(taken, signature), []
+    while type(goal) is Pi:
+        chosen.append(names.of(goal))
+        goal = goal.body
+    return chosen
 
 
 def dependents(context: Sequence[Var], variables: Iterable[Var]) -> list[Var]:
@@ -52,6 +83,19 @@ def in_dependency_order(variables: Sequence[Var]) -> list[Var]:
     for variable in variables:
         place(variable)
     return list(ordered)
+
+
+def retyped(context: Sequence[Var], types: Mapping[Var, Term], values: dict[Var, Term]) -> list[Var]:
+    """The context with these new types and `values` put in. Each variable that is replaced is added to `values`."""
+    result = []
+    for old in context:
+        new_type = substitute(types.get(old, old.type), values)
+        if new_type is old.type:
+            result.append(old)
+        else:
+            result.append(Var(old.name, new_type))
+            values[old] = result[-1]
+    return result
 
 
 def open_products(term: Term, count: int) -> tuple[list[Var], Term]:

@@ -90,6 +90,21 @@ class Equality:
         motive = equation.predicate(lambda z: self.statement(equation.carrier, z, equation.left))
         return equation.transport(motive, self.reflexivity(equation.carrier, equation.left))
 
+    def proved(self, unifier: Unifier, carrier: Term, left: Term, right: Term, proof: Term) -> Equation:
+        """What a proof of the statement allows."""
+
+        def transport(motive: Term, given: Term) -> Term:
+            data = datatype(unifier, self.statement(carrier, left, right))
+            if data is None or len(data.indices) != 1:
+                raise Refusal(Code.TACTIC, Message("`{}` has no recursor to reason with", self.name))
+            index = Var("z", carrier)
+            witness = Var("_", self.statement(carrier, left, index))
+            return data.eliminate(
+                proof, bind(Lam, (index, witness), call(motive, (index,))), lambda _case, _type: given
+            )
+
+        return Equation(carrier, left, right, transport)
+
     @property
     def is_polymorphic(self) -> bool:
         return self.carrier_position is not None and len(self.parameters) == 2
@@ -123,25 +138,13 @@ def equality(unifier: Unifier, statement: Term, proof: Term) -> tuple[Equality, 
 
     left = args[shape.left_position]
     carrier = unifier.type_of(left) if shape.carrier_position is None else args[shape.carrier_position]
-    return shape, _proved(unifier, shape, carrier, left, args[-1], proof)
+    return shape, shape.proved(unifier, carrier, left, args[-1], proof)
 
 
 def flipped(unifier: Unifier, shape: Equality, equation: Equation) -> Equation:
     """Like `equation.reversed()`, but through a proof of the symmetric statement, which reads better."""
     carrier, left, right = equation.carrier, equation.left, equation.right
-    return _proved(unifier, shape, carrier, right, left, shape.symmetric_proof(equation))
-
-
-def _proved(unifier: Unifier, shape: Equality, carrier: Term, left: Term, right: Term, proof: Term) -> Equation:
-    def transport(motive: Term, given: Term) -> Term:
-        data = datatype(unifier, shape.statement(carrier, left, right))
-        if data is None or len(data.indices) != 1:
-            raise Refusal(Code.TACTIC, Message("`{}` has no recursor to reason with", shape.name))
-        index = Var("z", carrier)
-        witness = Var("_", shape.statement(carrier, left, index))
-        return data.eliminate(proof, bind(Lam, (index, witness), call(motive, (index,))), lambda _case, _type: given)
-
-    return Equation(carrier, left, right, transport)
+    return shape.proved(unifier, carrier, right, left, shape.symmetric_proof(equation))
 
 
 def general_equality(signature: Signature, carrier: Term) -> Equality | None:

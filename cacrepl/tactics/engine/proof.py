@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from cacrepl.elaboration.holes import Holes, Meta, Origin
 from cacrepl.elaboration.mistakes import readable
 from cacrepl.elaboration.redexes import call
+from cacrepl.elaboration.scope import hidden_symbols
 from cacrepl.kernel.refusal import Message
+from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import bind, instantiate, transform
 from cacrepl.kernel.terms import Lam, Pi, Style, Term, Var, apply, spine
-from cacrepl.tactics.engine.contexts import applied_type, fresh_name
-
-if TYPE_CHECKING:
-    from cacrepl.tactics.engine.auxiliaries import Auxiliary
+from cacrepl.tactics.engine.auxiliaries import Auxiliary
+from cacrepl.tactics.engine.contexts import applied_type, fresh_name, intro_names, replace_terms
+from cacrepl.tactics.engine.trail import Trail
 
 _ORIGIN = Origin(None, Message("the `?` goal that this mentions"), Message("prove that goal first"))
+_NO_TRAIL = Trail()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -28,17 +30,21 @@ class Goal:
     hole: Meta
     context: tuple[Var, ...]
     type: Term
+    trail: Trail = _NO_TRAIL
+    first_hole: Meta | None = None  # where the goal was stated anew because an unknown in it was found
+    is_unknown: bool = False  # other goals mentioned it when it was made
+    refilled: tuple[str | None, ...] = ()  # see `elimination/refilling.py`
 
     @staticmethod
-    def of(closed_type: Term, size: int, name: str = "_") -> Goal:
+    def of(closed_type: Term, size: int, name: str = "_", reserved: Collection[str] = ()) -> Goal:
         """The goal whose context is the first `size` binders of `closed_type`. A hidden name gets a prime."""
         binders: list[Pi] = []
         rest = closed_type
         while len(binders) < size and type(rest) is Pi:
             binders.append(rest)
             rest = rest.body
-        last = {binder.name: binder for binder in binders if binder.name != "_"}
-        taken = set(last)
+        last = {binder.name: binder for binder in binders if binder.name != "_" and binder.name not in reserved}
+        taken = {*last, *reserved}
         context: list[Var] = []
         for binder in binders:
             shown = binder.name if last.get(binder.name) is binder else fresh_name(binder.name, taken)
@@ -50,10 +56,45 @@ class Goal:
     def term(self) -> Term:
         return apply(self.hole, self.context)
 
-    @staticmethod
-    def shown(term: Term) -> Term:
-        """`term` with each other goal that it mentions written as just `?name`."""
-        return readable(Holes(), term)
+    @property
+    def key(self) -> Meta:
+        """Stays the same until a tactic works on the goal."""
+        return self.first_hole or self.hole
+
+    @property
+    def is_linked(self) -> bool:
+        """Whether a tactic on another goal may change or solve it."""
+        return self.is_unknown or self.hole.type.holes
+
+    @property
+    def variables(self) -> tuple[Var, ...]:
+        return (*self.context, *self.trail.definitions)
+
+    def names(self, signature: Signature) -> dict[str, Term]:
+        """What a tactic may name besides the context and the symbols."""
+        return hidden_symbols(signature, self.variables) | {it.name: it.value or it for it in self.trail.definitions}
+
+    def shown(self, term: Term, *, before: Var | None = None) -> Term:
+        """`term` with the definitions (`before` that one) folded, and each goal that it mentions as just `?name`."""
+        folded: dict[Term, Term] = {}
+        for definition in self.trail.definitions:
+            if definition is before:
+                break
+            if definition.value is not None and definition.name not in self.trail.unfolded:
+                folded[definition.value] = definition
+        return readable(Holes(), replace_terms(term, folded) if folded else term)
+
+    def conclusion(self, signature: Signature) -> Term:
+        """The type to show, with its leading binders under the names that `intro` would choose."""
+        binders: list[Pi] = []
+        rest = self.shown(self.type)
+        names = intro_names(rest, {variable.name for variable in self.variables}, signature)
+        while type(rest) is Pi:
+            binders.append(rest)
+            rest = rest.body
+        for binder, name in zip(binders[::-1], names[::-1], strict=True):
+            rest = Pi(name, binder.domain, rest, binder.style)
+        return rest
 
 
 def goal_hole(closed_type: Term, size: int, name: str = "_") -> Meta:
@@ -80,6 +121,7 @@ class Proof:
     auxiliaries: tuple[Auxiliary, ...] = ()  # to be declared before the theorem
     admitted: bool = False
     returned: frozenset[str] = frozenset()  # the hypotheses that `induction` or `cases` put back in a goal
+    warnings: tuple[Message, ...] = ()  # of the latest command
 
     @staticmethod
     def start(name: str, statement: Term, header_size: int, environment: Sequence[Var], doc: str = "") -> Proof:
@@ -98,7 +140,7 @@ class Proof:
     @cached_property
     def variables(self) -> tuple[Var, ...]:
         """What a query may use."""
-        return _without_holes(self.goals[0].context) if self.goals else self.environment
+        return _without_holes(self.goals[0].variables) if self.goals else self.environment
 
     def term(self) -> Term:
         """The proof term so far. It is assembled from the top, so that each piece is copied once."""
@@ -118,7 +160,7 @@ class Proof:
 
 def _without_holes(context: Sequence[Var]) -> tuple[Var, ...]:
     """The context with a plain variable `?y` for each open goal that it mentions, which a query cannot then fill."""
-    if not any(variable.type.holes for variable in context):
+    if not any(variable.type.holes or (variable.value or variable).holes for variable in context):
         return tuple(context)
     plain: dict[Term, Var] = {}
 
@@ -135,5 +177,7 @@ def _without_holes(context: Sequence[Var]) -> tuple[Var, ...]:
 
     for variable in context:
         plain_type = transform(variable.type, visit)
-        plain[variable] = variable if plain_type is variable.type else Var(variable.name, plain_type)
+        value = variable.value and transform(variable.value, visit)
+        is_plain = plain_type is variable.type and value is variable.value
+        plain[variable] = variable if is_plain else Var(variable.name, plain_type, value)
     return tuple(plain.values())

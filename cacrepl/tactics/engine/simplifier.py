@@ -7,9 +7,19 @@ from collections.abc import Sequence
 from cacrepl.elaboration.redexes import call, unfold_head
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.normaliser import normalise, whnf
-from cacrepl.kernel.signature import Role, Signature
+from cacrepl.kernel.occurrences import symbols
+from cacrepl.kernel.signature import Role, Rule, Signature
 from cacrepl.kernel.substitution import beta_head, bind, instantiate, open_binders, substitute, transform
 from cacrepl.kernel.terms import App, Binder, Lam, Num, Style, Sym, Term, Var, apply, head_name, numeral, spine
+
+_LARGEST_UNFOLDED = 10  # beside a variable, `n + 100` reads better than a hundred `succ`
+
+
+class _Match:
+    def __init__(self) -> None:
+        self.values: dict[Var, Term] = {}
+        self.opened_large = False  # a pattern took a successor off a large numeral
+        self.opened_other = False
 
 
 class Simplifier:
@@ -54,7 +64,7 @@ class Simplifier:
             inner = head_name(unfolded)
             result = None if inner is None else self._progress(unfolded, inner, spine(unfolded)[1])
             return result and self._refold(result, name, declaration.body)
-        reduct = self.rewrite(name, args)
+        reduct = self.step(name, args, sparing=bool(term.newest))
         if reduct is None:
             return None
         if not term.newest and self._is_data(term):
@@ -66,32 +76,47 @@ class Simplifier:
         name = head_name(whnf(self.signature, term))
         return name is not None and self.signature[name].role is Role.CONSTRUCTOR
 
-    def rewrite(self, name: str, args: Sequence[Term]) -> Term | None:
-        """One step by a rule of `name`. Only the arguments that the rule inspects are simplified."""
+    def step(self, name: str, args: Sequence[Term], *, sparing: bool = False) -> Term | None:
+        """One step by a rule of `name`. Only the arguments that the rule inspects are simplified.
+
+        If `sparing`, a recursion that only large numerals would drive is not started, unless the term shrinks.
+        """
         for rule in self.signature.rules(name):
-            count = len(rule.patterns)
-            values: dict[Var, Term] = {}
-            if count <= len(args) and self._match_all(rule.patterns, args[:count], values):
-                return call(substitute(rule.rhs, values), args[count:])
+            count, found = len(rule.patterns), _Match()
+            if count <= len(args) and self._match_all(rule.patterns, args[:count], found):
+                if sparing and found.opened_large and not found.opened_other and _grows(rule):
+                    continue
+                return call(substitute(rule.rhs, found.values), args[count:])
         return None
 
-    def _match_all(self, patterns: Sequence[Term], terms: Sequence[Term], values: dict[Var, Term]) -> bool:
+    def _match_all(self, patterns: Sequence[Term], terms: Sequence[Term], found: _Match) -> bool:
         for pattern, term in zip(patterns, terms, strict=True):  # noqa: SIM110  a generator would recurse in C
-            if not self._match(pattern, term, values):
+            if not self._match(pattern, term, found):
                 return False
         return True
 
-    def _match(self, pattern: Term, term: Term, values: dict[Var, Term]) -> bool:
+    def _match(self, pattern: Term, term: Term, found: _Match) -> bool:
         if isinstance(pattern, Var):
-            first = values.setdefault(pattern, term)
+            first = found.values.setdefault(pattern, term)
             return first is term or convertible(self.signature, first, term)
         head, patterns = spine(pattern)
         term = self.simplify(term)
         wants_value = type(head) is Sym and self.signature.is_constant(head.name)
         while wants_value and spine(term)[0] != head and (unfolded := unfold_head(self.signature, term)):
             term = self.simplify(unfolded)
-        found, args = spine(term)
-        return found == head and len(args) == len(patterns) and self._match_all(patterns, args, values)
+        spared = self._spared_step(term) if wants_value and spine(term)[0] != head else None
+        if spared or (_is_large(term) and type(pattern) is not Num):
+            found.opened_large = True
+        else:
+            found.opened_other = True
+        actual, args = spine(spared or term)
+        return actual == head and len(args) == len(patterns) and self._match_all(patterns, args, found)
+
+    def _spared_step(self, term: Term) -> Term | None:
+        """The step that a simplified term such as `n + 100` was spared, which shows its constructor."""
+        if type(term) is App and type(term.head) is Sym and any(_is_large(arg) for arg in term.args):
+            return self.step(term.head.name, term.args)
+        return None
 
     def _refold(self, term: Term, name: str, body: Term) -> Term:
         """Writes the recursive calls that are left in `term` with the name of the definition again."""
@@ -113,6 +138,17 @@ class Simplifier:
             return apply(Sym(name), [transform(arg, visit) for arg in (*found, *part.args[len(patterns) :])])
 
         return transform(term, visit)
+
+
+def _is_large(term: Term) -> bool:
+    return type(term) is Num and term.value > _LARGEST_UNFOLDED
+
+
+def _grows(rule: Rule) -> bool:
+    """Whether the rule is recursive, and does more than call its symbol on parts of the patterns."""
+    head, args = spine(rule.rhs)
+    only_descends = head == Sym(rule.head) and all(isinstance(arg, Var) for arg in args)
+    return not only_descends and rule.head in symbols(rule.rhs)
 
 
 def _instance(pattern: Term, term: Term, values: dict[Term, Term | None], depth: int) -> bool:

@@ -9,14 +9,18 @@ from cacrepl.admission.theory import Theory
 from cacrepl.elaboration.elaborator import Elaborator
 from cacrepl.elaboration.holes import Meta, Origin, holes_in
 from cacrepl.elaboration.mistakes import UnknownName, readable, unsolved
-from cacrepl.kernel.occurrences import uses_index
+from cacrepl.kernel.occurrences import needed_variables, occurs, uses_index
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
-from cacrepl.kernel.terms import Lam, Pi, Term, Var, is_kind
+from cacrepl.kernel.signature import Role
+from cacrepl.kernel.terms import Lam, Pi, Term, Var, apply, head_name, is_kind
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.tree import Expr, Name
 from cacrepl.tactics.engine.auxiliaries import Auxiliaries
-from cacrepl.tactics.engine.contexts import fresh_name
-from cacrepl.tactics.engine.proof import Goal, Proof, Solved, goal_hole
+from cacrepl.tactics.engine.contexts import Names, dependents, in_dependency_order, without
+from cacrepl.tactics.engine.equations import Equality, general_equality
+from cacrepl.tactics.engine.outcome import Outcome, goal_name, outcome
+from cacrepl.tactics.engine.proof import Goal, Proof, goal_hole
+from cacrepl.tactics.engine.trail import Mark, Trail
 
 
 class Step:
@@ -26,20 +30,30 @@ class Step:
         self.proof = proof
         self.signature = theory.signature
         self.goal = proof.goals[0]
-        self.elaborator = Elaborator(self.signature, notation, self.goal.context)
+        self.elaborator = Elaborator(self.signature, notation, self.goal.context, self.goal.names(self.signature))
         self.solver = self.elaborator.solver
         self.auxiliaries = Auxiliaries(theory, proof.name, proof.auxiliaries, [v.name for v in proof.environment])
         self.keep_order = False  # otherwise the goals that others mention come last
         self.admitted = proof.admitted
         self.returned = proof.returned
+        self._warnings = proof.warnings
         self._subgoals: list[Goal] = []
 
-    def subgoal(self, goal_type: Term, context: Sequence[Var] | None = None) -> Goal:
-        """A new goal. Goals are shown in the order they were made."""
+    def subgoal(
+        self, goal_type: Term, context: Sequence[Var] | None = None, case: str | None = None, trail: Trail | None = None
+    ) -> Goal:
+        """A new goal, for the constructor `case` if there is one. Goals are shown in the order they were made."""
         variables = self.goal.context if context is None else tuple(context)
-        goal = Goal(goal_hole(self.solver.close(Pi, variables, goal_type), len(variables)), variables, goal_type)
-        self._subgoals.append(goal)
-        return goal
+        trail = trail or self.goal.trail.passed_on(self.goal.context, variables)
+        if case is not None:
+            trail = replace(trail, marks=(*trail.marks, Mark(case)))
+        hole = goal_hole(self.solver.close(Pi, variables, goal_type), len(variables))
+        self._subgoals.append(Goal(hole, variables, goal_type, trail))
+        return self._subgoals[-1]
+
+    def amend(self, goal: Goal) -> None:
+        """Puts `goal` in place of the subgoal with its hole."""
+        self._subgoals = [goal if other.hole is goal.hole else other for other in self._subgoals]
 
     def solve(self, term: Term) -> None:
         """The holes left in `term` become goals."""
@@ -48,6 +62,32 @@ class Step:
         if self.goal.hole in self.solver.solutions:  # only a goal that its own proof's type mentions
             raise self.failure("this would make the goal part of its own solution")
         self.solver.solutions[self.goal.hole] = solution
+
+    def move_on(self, goal: Goal, term: Term) -> None:
+        """Solves the present goal by `term`, and goes on with `goal`, which it mentions."""
+        self.solve(term)
+        self.goal = goal
+
+    def replace_hypothesis(self, old: Var, new_type: Term, proof: Term) -> None:
+        """The old hypothesis stays, under another name, if something depends on it."""
+        context = list(self.goal.context)
+        others = without(context, [old, *dependents(context, [old])])
+        new = Var(old.name, self._confined(new_type, others))
+        position = context.index(old)
+        is_needed = dependents(context, [old]) or occurs(old, self.goal.type) or old in needed_variables(new.type)
+        context[position : position + 1] = [old, new] if is_needed else [new]
+        context = in_dependency_order(context)
+        goal = self.subgoal(self.goal.type, context)
+        self.solve(apply(goal.hole, [proof if variable is new else variable for variable in context]))
+
+    def _confined(self, term: Term, variables: Sequence[Var]) -> Term:
+        """`term` with a goal over `variables` for each argument that is still unknown."""
+        for hole in holes_in(self.solver.resolve(term)):
+            if hole.horizon and hole not in self.solver.solutions:
+                hole_type = self._confined(hole.type, variables)
+                closed = goal_hole(self.solver.close(Pi, variables, hole_type), len(variables), goal_name(hole))
+                self.solver.solutions[hole] = apply(closed, variables)
+        return self.solver.resolve(term)
 
     def argument(self, product: Pi, span: Span | None) -> Meta:
         """A hole for the argument of a lemma."""
@@ -81,9 +121,42 @@ class Step:
         for variable in self.goal.context:
             if variable.name == name.text:
                 return variable
+        if definition := self.definition(name.text):
+            hint = f"`unfold {name.text}` shows its value in its place"
+            template = "`{}` is only a name for `{}`"
+            raise self.failure(template, name.text, definition.value or definition, hint=hint, span=name.span)
         if name.text in self.signature:
             raise self.failure("`{}` is a symbol, not a variable of the context", name.text, span=name.span)
         raise UnknownName(name.text, name.span, [variable.name for variable in self.goal.context])
+
+    def definition(self, name: str) -> Var | None:
+        return next((definition for definition in self.goal.trail.definitions if definition.name == name), None)
+
+    def knows(self, name: str) -> bool:
+        """Whether a term could use this name."""
+        return name in self.names()
+
+    def names(self) -> Names:
+        return Names([variable.name for variable in self.goal.variables], self.signature)
+
+    def new_name(self, name: Name | None, default: str) -> str:
+        return self.names().like(default) if name is None or name.text == "_" else name.text
+
+    def is_constructed(self, term: Term) -> bool:
+        """Whether `term` reduces to a constructor that no rule can change."""
+        name = head_name(self.solver.whnf(term))
+        return name is not None and self.signature[name].role is Role.CONSTRUCTOR and not self.signature.rules(name)
+
+    def equality_on(self, carrier: Term) -> Equality:
+        shape = general_equality(self.signature, carrier)
+        if shape is None:
+            hint = None if is_kind(carrier) else "`import eq;` before the theorem"
+            raise self.failure("no equality is declared that compares terms of type `{}`", carrier, hint=hint)
+        return shape
+
+    def warn(self, warning: Message) -> None:
+        if all(other.template != warning.template for other in self._warnings):
+            self._warnings += (warning,)
 
     def require_proposition(self, word: str) -> None:
         if is_kind(self.goal.type):
@@ -103,56 +176,12 @@ class Step:
     def say(self, template: str, *parts: str | int | Term) -> Message:
         return Message(template, *[readable(self.solver, part) if isinstance(part, Term) else part for part in parts])
 
-    def result(self) -> Proof:
-        """The proof after the tactic. Unification may have solved other goals than the first."""
-        known = {goal.hole: goal for goal in (*self.proof.goals, *self._subgoals)}
-        adopted: dict[Meta, Goal] = {}
-        mentioned: set[Goal] = set()
-
-        def adopt(hole: Meta) -> None:
-            if hole in adopted or hole in self.solver.solutions:
-                return
-            for inner in holes_in(self.solver.resolve(hole.type)):
-                adopt(inner)
-                mentioned.add(adopted[inner])
-            closed_type, goal = self.solver.resolve(hole.type), known.get(hole)
-            if (
-                goal is None
-                or (hole.type.holes and (closed_type is not hole.type or hole not in old))
-                or _clashes(goal)
-            ):
-                name = f"?{hole.origin.parameter}" if hole.origin.parameter else hole.name
-                if name != "_" and hole not in old:
-                    others = [*[it.hole for it in adopted.values()], *old]
-                    name = fresh_name(name, {other.name for other in others if other not in self.solver.solutions})
-                goal = Goal.of(closed_type, hole.raised, name)
-                self.solver.solutions[hole] = goal.hole
-            adopted[hole] = adopted[goal.hole] = goal
-
-        old = dict.fromkeys([goal.hole for goal in self.proof.goals])
-        reached = holes_in(*[self.solver.resolve(hole) for hole in old])
-        for hole in reached:
-            adopt(hole)
-        made = [goal.hole for goal in self._subgoals if goal.hole in adopted]
-        found = [hole for hole in reached if hole not in known]
-        if not self.keep_order:
-            found = [hole for hole in found if adopted[hole] not in mentioned]
-        waiting = [hole for hole in old if hole in adopted]
-        goals = dict.fromkeys([adopted[hole] for hole in (*made, *found, *waiting, *adopted)])
-        solved = self.proof.solved
-        for hole in old:
-            if hole in self.solver.solutions:
-                solved = Solved(hole, self.solver.resolve(hole), solved)
-        return replace(
+    def result(self) -> Outcome:
+        proof = replace(
             self.proof,
-            goals=tuple(goals),
-            solved=solved,
             auxiliaries=self.auxiliaries.made,
             admitted=self.admitted,
             returned=self.returned,
+            warnings=self._warnings,
         )
-
-
-def _clashes(goal: Goal) -> bool:
-    names = {variable.name for variable in goal.context}
-    return len(names) < len(goal.context) or "_" in names
+        return outcome(proof, self.solver, self.goal, self._subgoals, keep_order=self.keep_order)

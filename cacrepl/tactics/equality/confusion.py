@@ -177,7 +177,7 @@ def _clash(step: Step, equation: Equation, data: Datatype, first: Case, goal: Te
     if function := step.auxiliaries.by_cases(data, lambda _scrutinee: STAR, branch):
         return equation.transport(apply(function, data.indices), TOP_PROOF)
     # Without a strong recursor, the weak one can still map the type to a small one that has it.
-    tag, same, other, by_tag = step.auxiliaries.tags()
+    tag, same, other, by_tag, _ = step.auxiliaries.tags()
     motive = equation.predicate(
         lambda z: apply(by_tag, (TOP, goal, data.match(z, tag, lambda case, _: same if case is first else other)))
     )

@@ -17,7 +17,8 @@ from cacrepl.tactics.engine.simplifier import Simplifier
 from cacrepl.tactics.engine.step import Step
 from cacrepl.tactics.equality.confusion import injections, leaves, refute
 from cacrepl.tactics.logic.application import construct, goal_notes
-from cacrepl.tactics.logic.basics import introduce, term_of
+from cacrepl.tactics.logic.basics import term_of
+from cacrepl.tactics.logic.introduction import introduce, introduce_all
 
 
 def reflexivity(step: Step, tactic: Tactic) -> None:
@@ -31,7 +32,7 @@ def reflexivity(step: Step, tactic: Tactic) -> None:
     if not step.solver.fits(equation.left, equation.right):
         raise step.failure(
             "the two sides do not compute to the same term",
-            notes=_side_notes(step, equation),
+            notes=side_notes(step, equation),
             hint="`rewrite` with an equation, or use `induction` or `cases` on a variable that blocks the computation",
         )
     step.solve(shape.reflexivity(equation.carrier, equation.left))
@@ -43,19 +44,19 @@ def _heterogeneous(step: Step, tactic: Tactic) -> Term:
     data = datatype(step.solver, step.goal.type)
     names = constructors(declaration) if declaration else ()
     if len(names) != 1 or (data is not None and (not data.indices or data.cases[0].fields)):
-        raise _not_an_equation(step, tactic.word)
+        raise not_an_equation(step, tactic.word)
     term = construct(step, names[0])
     if term is None:
         raise step.failure("the two sides do not compute to the same term", notes=goal_notes(step))
     return term
 
 
-def _not_an_equation(step: Step, word: str) -> Refusal:
+def not_an_equation(step: Step, word: str) -> Refusal:
     hint = "`intro` comes first" if type(step.solver.whnf(step.goal.type)) is Pi else None
     return step.failure("`{}` needs a goal that is an equation, not `{}`", word, step.goal.type, hint=hint)
 
 
-def _side_notes(step: Step, equation: Equation) -> list[Message]:
+def side_notes(step: Step, equation: Equation) -> list[Message]:
     notes = []
     for label, side in (("left: ", equation.left), ("right:", equation.right)):
         notes.append(step.say("{} {}", label, side))
@@ -65,6 +66,11 @@ def _side_notes(step: Step, equation: Equation) -> list[Message]:
 
 
 def symmetry(step: Step, tactic: Tactic) -> None:
+    if tactic.target is not None:
+        shape, equation = _hypothesis(step, tactic.target, tactic.word)
+        swapped = shape.statement(equation.carrier, equation.right, equation.left)
+        step.replace_hypothesis(step.variable(tactic.target), swapped, shape.symmetric_proof(equation))
+        return
     while type(step.goal.type) is Pi:
         introduce(step, [None])
     found = equality(step.solver, step.goal.type, step.goal.term)
@@ -81,11 +87,11 @@ def _symmetric_negation(step: Step, word: str) -> Term:
     """For `x <> y`. The new goal is written like the old one, if swapping the sides in that does the same."""
     negation = step.solver.whnf(step.goal.type)
     if type(negation) is not Pi or uses_index(negation.body):
-        raise _not_an_equation(step, word)
+        raise not_an_equation(step, word)
     premise = Var("e", negation.domain)
     found = equality(step.solver, premise.type, premise)
     if found is None:
-        raise _not_an_equation(step, word)
+        raise not_an_equation(step, word)
     shape, equation = found
     plain = arrow(shape.statement(equation.carrier, equation.right, equation.left), negation.body)
     swapped = replace_terms(step.goal.type, {equation.left: equation.right, equation.right: equation.left})
@@ -113,14 +119,13 @@ def discriminate(step: Step, tactic: Tactic) -> None:
         if proof is None:
             raise step.failure(
                 "the two sides do not have different constructors at the same place",
-                notes=_side_notes(step, equation),
+                notes=side_notes(step, equation),
                 hint="`injection` takes off a constructor that both start with" if injections(step, equation) else None,
                 span=tactic.term.span,
             )
         step.solve(proof)
         return
-    while type(step.solver.whnf(step.goal.type)) is Pi:
-        introduce(step, [None])
+    introduce_all(step)
     for variable in reversed(step.goal.context):
         found = equality(step.solver, variable.type, variable)
         if found is not None and (proof := refute(step, found[1], step.goal.type)):
@@ -135,7 +140,7 @@ def injection(step: Step, tactic: Tactic) -> None:
     if injections(step, equation) is None:
         raise step.failure(
             "the two sides do not start with the same constructor",
-            notes=_side_notes(step, equation),
+            notes=side_notes(step, equation),
             hint="where they start with different ones, `discriminate` closes the goal",
             span=expr.span,
         )
@@ -151,7 +156,7 @@ def injection(step: Step, tactic: Tactic) -> None:
     if not premises:
         raise step.failure(
             "no equation between the arguments can be stated",
-            notes=_side_notes(step, equation),
+            notes=side_notes(step, equation),
             hint="an argument is left out if it is equal already, is a type, or has a type the indices do not fix",
             span=expr.span,
         )

@@ -2,82 +2,117 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import takewhile
 
 from cacrepl.elaboration.holes import Meta
 from cacrepl.elaboration.redexes import call
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.normaliser import normalise
-from cacrepl.kernel.occurrences import children, needed_variables, occurs
-from cacrepl.kernel.refusal import Refusal, Span
-from cacrepl.kernel.substitution import bind
-from cacrepl.kernel.terms import App, Binder, Lam, Pi, Sort, Term, Var, apply, spine
+from cacrepl.kernel.refusal import Code, Refusal, Span
+from cacrepl.kernel.terms import App, Binder, Sort, Term, apply, spine
 from cacrepl.syntax.commands import Tactic
-from cacrepl.tactics.engine.contexts import dependents, in_dependency_order, replace_terms
+from cacrepl.syntax.tree import Apply, Expr, Name, Numeral
 from cacrepl.tactics.engine.equations import Equality, Equation, equality, flipped
 from cacrepl.tactics.engine.simplifier import Simplifier
 from cacrepl.tactics.engine.step import Step
 from cacrepl.tactics.equality.associativity import regroupings
-from cacrepl.tactics.logic.application import instances
+from cacrepl.tactics.equality.equivalences import by_equivalence, is_equivalence
+from cacrepl.tactics.equality.occurrences import (
+    Change,
+    Occurrences,
+    lone_variable,
+    matches,
+    not_found,
+    own_children,
+    too_few,
+)
 from cacrepl.tactics.logic.basics import term_of
+from cacrepl.tactics.logic.lemmas import fully_applied
 
 
 def rewrite(step: Step, tactic: Tactic) -> None:
-    span = term_of(tactic).span
+    expr, numbers = _without_at(step, tactic)
     hypothesis = step.variable(tactic.target) if tactic.target else None
     if hypothesis is None:
         step.require_proposition(tactic.word)
-    shape, equation = _equation(step, tactic)
-    back = flipped(step.solver, shape, equation)
-    if tactic.backward:
-        equation, back = back, equation
     target = step.goal.type if hypothesis is None else hypothesis.type
-    motive = _motive(step, equation, target, span)
-    rewritten = call(motive, (step.solver.resolve(equation.right),))
-    if hypothesis is None:
-        step.solve(back.transport(motive, step.subgoal(rewritten).term))
-    else:
-        _replace_hypothesis(step, hypothesis, rewritten, equation.transport(motive, hypothesis))
-
-
-def _equation(step: Step, tactic: Tactic) -> tuple[Equality, Equation]:
-    """What the term proves, with holes for its quantifiers and premises."""
-    expr = term_of(tactic)
     lemma, statement = step.infer(expr)
-    proof, conclusion = lemma, step.solver.whnf(statement)
-    while type(conclusion) is Pi:
-        proof, conclusion = instances(step, proof, conclusion, expr.span)[-1]
-        conclusion = step.solver.whnf(conclusion)
-    found = equality(step.solver, conclusion, proof)
-    if found is None:
-        raise step.failure("`rewrite` needs an equation, and `{}` has type `{}`", lemma, statement, span=expr.span)
-    return found
+    proof, conclusion = fully_applied(step, lemma, statement, expr.span)
+    if found := equality(step.solver, conclusion, proof):
+        change = _by_equation(step, *found, target, numbers, expr.span, backward=tactic.backward)
+    elif is_equivalence(step, conclusion):
+        change = by_equivalence(step, lemma, statement, target, numbers, expr.span, backward=tactic.backward)
+    else:
+        template = "`rewrite` needs an equation or an equivalence, and `{}` has type `{}`"
+        raise step.failure(template, lemma, statement, span=expr.span)
+    if hypothesis is None:
+        step.solve(change.backward(step.subgoal(change.result).term))
+    else:
+        step.replace_hypothesis(hypothesis, change.result, change.forward(hypothesis))
 
 
-def _motive(step: Step, equation: Equation, target: Term, span: Span) -> Term:
+def _without_at(step: Step, tactic: Tactic) -> tuple[Expr, tuple[int, ...]]:
+    """The lemma and the occurrences. `at 2` was read as two arguments, and is that if the lemma can take them."""
+    expr = term_of(tactic)
+    if type(expr) is not Apply:
+        return expr, tactic.numbers
+    numbers = [
+        arg.value for arg in takewhile(lambda arg: type(arg) is Numeral, expr.args[::-1]) if type(arg) is Numeral
+    ]
+    *args, word = [expr.head, *expr.args[: len(expr.args) - len(numbers)]]
+    if not (numbers and args and type(word) is Name and word.text == "at") or _has_type(step, expr):
+        return expr, tactic.numbers
+    span = Span(expr.span.start, args[-1].span.end)
+    return Apply(span, args[0], args[1:]) if args[1:] else args[0], tuple(numbers[::-1])
+
+
+def _has_type(step: Step, expr: Expr) -> bool:
+    if not step.knows("at"):
+        return False
+    before = step.solver.snapshot()
+    try:
+        step.infer(expr)
+    except Refusal as refusal:
+        if refusal.code is Code.LIMIT:
+            raise
+        return False
+    finally:
+        step.solver.restore(before)
+    return True
+
+
+def _by_equation(
+    step: Step, shape: Equality, equation: Equation, target: Term, numbers: Sequence[int], span: Span, *, backward: bool
+) -> Change:
+    back = flipped(step.solver, shape, equation)
+    there, back = (back, equation) if backward else (equation, back)
+    motive = _motive(step, there, target, numbers, span)
+    result = call(motive, (step.solver.resolve(there.right),))
+    return Change(result, partial(there.transport, motive), partial(back.transport, motive))
+
+
+def _motive(step: Step, equation: Equation, target: Term, numbers: Sequence[int], span: Span) -> Term:
     """`target` as a function of the first instance of the left side."""
     if isinstance(equation.left, Meta):
-        hint = "give the lemma its arguments, or rewrite in the other direction"
-        raise step.failure("the side to replace is a lone variable, which matches anything", hint=hint, span=span)
+        raise lone_variable(step, span)
     failure = None
     for view, pattern, exactly in _views(step, equation.left, target):
         for candidate in _candidates(view, pattern, exactly):
             before = step.solver.snapshot()
-            if _matches(step, equation.carrier, pattern, candidate, exactly):
-                variable = Var("z", step.solver.resolve(equation.carrier))
+            if matches(step, equation.carrier, pattern, candidate, exactly):
                 same = [other for other in _candidates(view, candidate, True) if _same(step, other, candidate)]
-                motive = bind(Lam, (variable,), replace_terms(view, dict.fromkeys([candidate, *same], variable)))
-                if step.solver.is_well_typed(motive):
+                places = Occurrences(step.solver, view, [candidate, *same], step.solver.resolve(equation.carrier))
+                if any(not 0 < number <= places.count for number in numbers):
+                    failure = failure or too_few(step, candidate, places.count, span)
+                elif motive := places.motive(numbers):
                     return motive
                 failure = failure or _ill_typed(step, candidate, span)
             step.solver.restore(before)
-    raise failure or step.failure(
-        "found no `{}` to replace",
-        equation.left,
-        notes=[step.say("looked in: {}", target)],
-        hint="`rewrite <-` goes the other way; a term with a bound variable in it needs `intro` first",
-        span=span,
-    )
+        if failure and numbers:  # they count what the user sees, and not what that computes to
+            break
+    raise failure or not_found(step, equation.left, target, span)
 
 
 def _ill_typed(step: Step, instance: Term, span: Span) -> Refusal:
@@ -126,7 +161,7 @@ def _candidates(term: Term, pattern: Term, exactly: bool) -> Iterator[Term]:
             continue
         seen.add(part)
         if type(part) is App or isinstance(part, Binder):
-            pending += children(part)[::-1]
+            pending += own_children(part)[::-1]
         found, args = spine(part)
         if exactly and not isinstance(head, Meta | Binder):
             if found != head or len(args) < len(patterns):
@@ -137,30 +172,8 @@ def _candidates(term: Term, pattern: Term, exactly: bool) -> Iterator[Term]:
             yield part
 
 
-def _matches(step: Step, carrier: Term, pattern: Term, candidate: Term, exactly: bool) -> bool:
-    if not step.solver.fits(step.solver.type_of(candidate), carrier):
-        return False
-    if not exactly or isinstance(spine(pattern)[0], Meta | Binder):
-        return step.solver.fits(pattern, candidate)
-    # Comparing the arguments under a neutral head keeps `?n + 0` from matching everything.
-    neutral = Var("f", carrier)
-    return step.solver.fits(apply(neutral, spine(pattern)[1]), apply(neutral, spine(candidate)[1]))
-
-
 def _same(step: Step, first: Term, second: Term) -> bool:
     if isinstance(second, Binder):
         return first == second
     pairs = zip(spine(first)[1], spine(second)[1], strict=False)
     return spine(first)[0] == spine(second)[0] and all(convertible(step.signature, a, b) for a, b in pairs)
-
-
-def _replace_hypothesis(step: Step, old: Var, new_type: Term, proof: Term) -> None:
-    """The old hypothesis stays, under another name, if something depends on it."""
-    context = list(step.goal.context)
-    new = Var(old.name, new_type)
-    position = context.index(old)
-    is_needed = dependents(context, [old]) or occurs(old, step.goal.type) or old in needed_variables(new_type)
-    context[position : position + 1] = [old, new] if is_needed else [new]
-    context = in_dependency_order(context)
-    goal = step.subgoal(step.goal.type, context)
-    step.solve(apply(goal.hole, [proof if variable is new else variable for variable in context]))

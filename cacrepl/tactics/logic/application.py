@@ -6,18 +6,21 @@ from collections.abc import Sequence
 
 from cacrepl.elaboration.holes import Meta, holes_in
 from cacrepl.elaboration.mistakes import glance
-from cacrepl.elaboration.redexes import specialise
-from cacrepl.kernel.occurrences import occurs
 from cacrepl.kernel.refusal import Message, Refusal, Span
-from cacrepl.kernel.terms import Pi, Sym, Term, Var, apply, is_kind, spine
+from cacrepl.kernel.terms import Pi, Sym, Term, spine
 from cacrepl.syntax.commands import Tactic
-from cacrepl.tactics.engine.datatypes import Case, constructors, datatype, inductive_head
+from cacrepl.tactics.engine.datatypes import constructors, datatype, inductive_head
 from cacrepl.tactics.engine.step import Step
 from cacrepl.tactics.logic.basics import term_of
+from cacrepl.tactics.logic.forward import apply_in
+from cacrepl.tactics.logic.lemmas import components, instances
 
 
 def apply_(step: Step, tactic: Tactic) -> None:
     expr = term_of(tactic)
+    if tactic.target is not None:
+        apply_in(step, expr, tactic.target)
+        return
     lemma, lemma_type = step.elaborator.infer(expr)
     proof = _applied(step, lemma, lemma_type, expr.span)
     if proof is None:
@@ -33,16 +36,6 @@ def apply_(step: Step, tactic: Tactic) -> None:
     step.solve(proof)
 
 
-def instances(step: Step, term: Term, term_type: Term, span: Span | None) -> list[tuple[Term, Term]]:
-    """`term` applied to no hole, to one, and so on while its type is written as a product; each with its type."""
-    found = [(term, term_type := step.solver.resolve(term_type))]
-    while type(term_type) is Pi:
-        hole = step.argument(term_type, span)
-        term, term_type = apply(term, (hole,)), specialise(term_type.body, (hole,))
-        found.append((term, term_type))
-    return found
-
-
 def _applied(step: Step, lemma: Term, lemma_type: Term, span: Span | None) -> Term | None:
     candidates = instances(step, lemma, lemma_type, span)
     premises, rest = 0, step.goal.type
@@ -56,9 +49,9 @@ def _applied(step: Step, lemma: Term, lemma_type: Term, span: Span | None) -> Te
     reduced = step.solver.whnf(conclusion)
     if type(reduced) is Pi:
         return _applied(step, term, reduced, span)
-    components, before = _components(step, term, reduced), step.solver.snapshot()
+    parts, before = components(step, term, reduced), step.solver.snapshot()
     for may_leave_unknowns in (False, True):
-        for component, component_type in components:
+        for component, component_type in parts:
             proof = _applied(step, component, component_type, span)
             if proof and (may_leave_unknowns or not _has_unknowns(step, proof)):
                 return proof
@@ -70,23 +63,6 @@ def _has_unknowns(step: Step, proof: Term) -> bool:
     """Whether a premise mentions an argument that the goal did not determine."""
     premises = [step.solver.resolve(hole.type) for hole in holes_in(step.solver.resolve(proof))]
     return any(hole.horizon for hole in holes_in(*premises))
-
-
-def _components(step: Step, term: Term, term_type: Term) -> list[tuple[Term, Term]]:
-    """The parts of a conjunction, such as the two directions of an equivalence."""
-    data = datatype(step.solver, term_type)
-    if data is None or data.indices or len(data.all_cases) != 1 or data.all_cases[0].hypotheses:
-        return []
-    fields = data.all_cases[0].fields
-    components = []
-    for index, field in enumerate(fields):
-        if not is_kind(field.type) and not any(occurs(other, field.type) for other in fields):
-
-            def project(_case: Case, values: list[Var], index: int = index) -> Term:
-                return values[index]
-
-            components.append((data.match(term, field.type, project), field.type))
-    return components
 
 
 def goal_notes(step: Step) -> list[Message]:

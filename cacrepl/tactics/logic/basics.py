@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from cacrepl.elaboration.redexes import specialise
-from cacrepl.kernel.occurrences import uses_index
+from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.substitution import abstract, bind
 from cacrepl.kernel.terms import KIND, App, Lam, Pi, Style, Term, Var, apply
 from cacrepl.syntax.commands import Tactic
 from cacrepl.syntax.tree import Expr, Name
 from cacrepl.syntax.usage import USAGE
-from cacrepl.tactics.engine.contexts import dependents, fresh_name, in_dependency_order, without
+from cacrepl.tactics.engine.contexts import dependents, in_dependency_order, replace_terms, without
 from cacrepl.tactics.engine.step import Step
 
 
@@ -22,50 +21,43 @@ def term_of(tactic: Tactic) -> Expr:
     return tactic.term
 
 
-def intro(step: Step, tactic: Tactic) -> None:
-    introduce(step, [name for name in tactic.patterns if isinstance(name, Name)] or [None])
-
-
-def introduce(step: Step, names: list[Name | None]) -> None:
-    """Goes on with the goal that has these variables in its context. A missing name is chosen."""
-    variables: list[Var] = []
-    styles = []
-    rest = step.goal.type
-    taken = {variable.name for variable in step.goal.context}
-    for name in names:
-        product = rest if type(rest) is Pi else step.solver.whnf(rest)
-        if type(product) is not Pi:
-            raise step.failure(
-                "there is nothing to introduce{}: `{}` is not an implication or a `forall`",
-                "" if name is None else f" as `{name.text}`",
-                rest,
-                span=name.span if name else None,
-            )
-        text = _chosen_name(step, product, taken) if name is None or name.text == "_" else name.text
-        taken.add(text)
-        variables.append(Var(text, product.domain))
-        styles.append(product.style)
-        rest = specialise(product.body, variables[-1:])
-    goal = step.subgoal(rest, (*step.goal.context, *variables))
-    step.solve(bind(Lam, variables, goal.term, styles))
-    step.goal = goal
-
-
-def _chosen_name(step: Step, product: Pi, taken: set[str]) -> str:
-    wanted = "x" if product.name == "_" and uses_index(product.body) else product.name
-    name = fresh_name(wanted, taken)
-    while name in step.signature:
-        taken.add(name)
-        name = fresh_name(wanted, taken)
-    return name
-
-
 def revert(step: Step, tactic: Tactic) -> None:
-    named = list(dict.fromkeys([step.variable(name) for name in tactic.names]))
+    for name in reversed(tactic.names):
+        if definition := step.definition(name.text):
+            _revert_definition(step, definition)
+    defined = {definition.name for definition in step.proof.goals[0].trail.definitions}
+    named = list(dict.fromkeys([step.variable(name) for name in tactic.names if name.text not in defined]))
     moved = in_dependency_order([*named, *dependents(step.goal.context, named)])
     step.returned -= {variable.name for variable in moved}
     goal = step.subgoal(bind(Pi, moved, step.goal.type), without(step.goal.context, moved))
     step.solve(apply(goal.term, moved))
+
+
+def _revert_definition(step: Step, definition: Var) -> None:
+    value = definition.value or definition
+    body = abstract(replace_terms(step.goal.type, {value: definition}), (definition,))
+    statement = App(Lam(definition.name, definition.type, body, Style.LET), (value,))
+    goal = step.subgoal(statement, trail=step.goal.trail.without(definition.name))
+    step.move_on(goal, goal.term)
+
+
+def clear(step: Step, tactic: Tactic) -> None:
+    trail = step.goal.trail
+    named: dict[Var, Name] = {}
+    for name in tactic.names:
+        if step.definition(name.text):
+            trail = trail.without(name.text)
+        else:
+            named[step.variable(name)] = name
+    kept = without(step.goal.context, named)
+    users = [("the goal", step.goal.type), *[(f"`{variable.name}`", variable.type) for variable in kept]]
+    for user, statement in users:
+        for needed in free_variables(statement):
+            if needed in named:
+                template = "`{}` cannot be cleared: {} mentions it"
+                notes = [step.say("{}", statement)]
+                raise step.failure(template, needed.name, user, notes=notes, span=named[needed].span)
+    step.solve(step.subgoal(step.goal.type, kept, trail=trail.passed_on(step.goal.context, kept)).term)
 
 
 def exact(step: Step, tactic: Tactic) -> None:

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from cacrepl.elaboration.mistakes import UnknownName
 from cacrepl.elaboration.redexes import call
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Span
 from cacrepl.kernel.substitution import abstract, open_binder, substitute
-from cacrepl.kernel.terms import Binder, Num, Sym, Term, Var, apply, spine
+from cacrepl.kernel.terms import Binder, Num, Sym, Term, Var, apply, head_name, spine
 from cacrepl.syntax.commands import Tactic
 from cacrepl.syntax.tree import Name
+from cacrepl.tactics.engine.contexts import retyped
 from cacrepl.tactics.engine.simplifier import Simplifier
 from cacrepl.tactics.engine.step import Step
 
@@ -21,11 +23,16 @@ def simpl(step: Step, tactic: Tactic) -> None:
 
 
 def unfold(step: Step, tactic: Tactic) -> None:
+    local = {name.text for name in tactic.names if step.definition(name.text)}
+    hidden = {alias: head_name(symbol) for alias, symbol in step.goal.names(step.signature).items()}
+
     def change(term: Term) -> Term:
         for name in tactic.names:
-            term = _unfolded(step, term, name.text, name.span)
+            if name.text not in local:
+                term = _unfolded(step, term, hidden.get(name.text) or name.text, name.span)
         return term
 
+    step.goal = replace(step.goal, trail=replace(step.goal.trail, unfolded=step.goal.trail.unfolded | local))
     _restate(step, tactic.target, change)
 
 
@@ -35,11 +42,7 @@ def _restate(step: Step, target: Name | None, change: Callable[[Term], Term]) ->
         return
     changed = step.variable(target)
     renamed: dict[Var, Term] = {}
-    context = []
-    for old in step.goal.context:
-        new_type = change(old.type) if old is changed else substitute(old.type, renamed)
-        context.append(old if new_type is old.type else Var(old.name, new_type))
-        renamed[old] = context[-1]
+    context = retyped(step.goal.context, {changed: change(changed.type)}, renamed)
     goal = step.subgoal(substitute(step.goal.type, renamed), context)
     step.solve(apply(goal.hole, step.goal.context))
 
@@ -69,7 +72,7 @@ def _unfolded(step: Step, term: Term, name: str, span: Span) -> Term:
             return apply(visit(head) if args else head, new_args)
         if declaration.body is not None:
             return call(declaration.body, new_args)
-        return simplifier.rewrite(name, new_args) or apply(head, new_args)
+        return simplifier.step(name, new_args) or apply(head, new_args)
 
     result = visit(term)
     if result == term:

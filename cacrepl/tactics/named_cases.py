@@ -1,0 +1,61 @@
+"""Which goals `case` turns to, and how the goals of an entered case stay together."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from cacrepl.kernel.refusal import Code, Message, Refusal
+from cacrepl.syntax.tree import Name
+from cacrepl.tactics.engine.proof import Goal
+from cacrepl.tactics.engine.trail import Mark
+
+_MOST_LISTED = 12
+
+
+def enter(goals: Sequence[Goal], constructor: Name) -> tuple[list[Goal], list[Goal]]:
+    """The goals of that case, marked as entered, and the others. An inner case is preferred to an outer one."""
+    open_case = goals[0].trail.open_case
+    nearby = [goal.trail.later_marks for goal in goals if goal.trail.open_case is open_case]
+    innermost = [marks[-1] for marks in nearby if marks]
+    candidates = [*innermost, *[mark for marks in nearby for mark in marks[:-1]]]
+    chosen = next((mark for mark in candidates if mark.constructor == constructor.text), None)
+    if chosen is None:
+        raise _no_such_case(goals, constructor, innermost)
+    entered = Mark(chosen.constructor, entered=True)
+    inside = [_marked(goal, chosen, entered) for goal in goals if chosen in goal.trail.marks]
+    return inside, [goal for goal in goals if chosen not in goal.trail.marks]
+
+
+def _marked(goal: Goal, old: Mark, new: Mark) -> Goal:
+    marks = tuple([new if mark is old else mark for mark in goal.trail.marks])
+    return replace(goal, trail=replace(goal.trail, marks=marks))
+
+
+def _no_such_case(goals: Sequence[Goal], constructor: Name, nearby: Sequence[Mark]) -> Refusal:
+    open_case = goals[0].trail.open_case
+    elsewhere = {mark.constructor for goal in goals for mark in goal.trail.marks if not mark.entered}
+    if open_case is not None and (constructor.text in elsewhere or not nearby):
+        unfinished = [goal for goal in goals if open_case in goal.trail.marks]
+        return Refusal(
+            Code.TACTIC,
+            Message("the case `{}` is not finished", open_case.constructor),
+            notes=[Message("still to prove: {}", goal.shown(goal.type)) for goal in unfinished[:_MOST_LISTED]],
+            hint="finish it first, or skip its goal with `admit;`",
+        )
+    names = [f"`{name}`" for name in dict.fromkeys([mark.constructor for mark in nearby])]
+    listed = ", ".join(names[:_MOST_LISTED]) + (" and more" if len(names) > _MOST_LISTED else "")
+    hint = f"the open cases are {listed}" if names else "`induction`, `cases` and `inversion` make the cases"
+    message = Message("no open goal is a case `{}`", constructor.text)
+    return Refusal(Code.TACTIC, message, hint=hint, span=constructor.span)
+
+
+def with_unknowns(goals: list[Goal], linked: Sequence[Goal]) -> tuple[Goal, ...]:
+    """`goals`, and each of `linked` that is not among them at the end of its case."""
+    listed = {goal.key for goal in goals} if linked else set()
+    for unknown in linked:
+        if unknown.key not in listed:
+            case = unknown.trail.open_case
+            ends = [place for place, goal in enumerate(goals, 1) if case is None or case in goal.trail.marks]
+            goals.insert(max(ends, default=0), unknown)
+    return tuple(goals)
