@@ -89,9 +89,9 @@ def test_a_limit_is_not_swallowed(prover, monkeypatch, tactic):
 def test_an_endless_repeat_meets_the_time_limit():
     from cacrepl import Session
 
-    session = Session()
-    session.run("import eq; theorem t (A : *) (a b : A) : a = b; set timeout 1;")
-    assert session.run("try repeat symmetry;")[-1].error.code == "limit"
+    session = Session(timeout=0.3)
+    session.run("inductive T : * | c : T -> T; theorem t : T;")
+    assert session.run("try repeat constructor;")[-1].error.code == "limit"
 
 
 def test_the_new_words_are_names_outside_a_proof(prover):

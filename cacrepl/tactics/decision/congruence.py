@@ -14,7 +14,7 @@ from cacrepl.tactics.engine.datatypes import datatype
 from cacrepl.tactics.engine.equations import equality
 from cacrepl.tactics.engine.step import Step
 from cacrepl.tactics.equality.confusion import refute
-from cacrepl.tactics.logic.application import _components as components
+from cacrepl.tactics.logic.lemmas import components
 
 _MOST_STEPS = 20_000
 

@@ -21,7 +21,7 @@ from cacrepl.syntax.tree import Name
 from cacrepl.tactics.decision.budget import Budget, OutOfSteps
 from cacrepl.tactics.engine.datatypes import constructors, inductive_head
 from cacrepl.tactics.engine.step import Step
-from cacrepl.tactics.logic.application import _components as components
+from cacrepl.tactics.logic.lemmas import components
 
 _MOST_STEPS = 12_000  # goals looked at, and arguments made for the rules tried on them
 _DEPTHS = (0, 1, 2, 3, 4, 5, 6, 8, 12, 20)
