@@ -1,23 +1,32 @@
-"""Which cases the rules of a symbol leave out. A missed case is an assumption, not a refusal."""
+"""Which cases the rules of a symbol leave out. A missed case is an assumption, not a refusal.
+
+A closed term of an inductive type that assumes nothing computes to a constructor. So a case may be replaced by one
+for each constructor of a variable's type, until a rule matches it or it has no well-typed instance.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 
-from cacrepl.admission.accessibility import subpatterns
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.patterns import IllTyped, TypedPattern, pattern_variable
-from cacrepl.admission.termination.recursors import is_linear
+from cacrepl.admission.patterns import ANONYMOUS, IllTyped, TypedPattern
 from cacrepl.kernel.normaliser import whnf
-from cacrepl.kernel.occurrences import free_variables
-from cacrepl.kernel.signature import Role, Rule
+from cacrepl.kernel.numerals import is_compact
+from cacrepl.kernel.occurrences import free_variables, symbols
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Role
 from cacrepl.kernel.substitution import substitute
-from cacrepl.kernel.terms import Sym, Term, Var, apply, head_name, spine
+from cacrepl.kernel.terms import App, Num, Sym, Term, Var, apply, head_name, numeral, spine
 
 _MOST_REPORTED = 6
-_MOST_CASES = 20_000
+_MOST_CASES = 200_000
+
+_Row = list[tuple[Var, Term]]  # what a rule still asks: variables of the case, and the patterns they must match
+_Splits = tuple[Var, Term, "_Splits"] | None  # how a case came from the first, latest split first
+_Branch = tuple[_Splits, list[_Row]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,41 +40,139 @@ def missing_cases(
 ) -> list[Case]:
     """The first few instances of `within`, by default any full application of the symbol, that no rule covers."""
     head, args = spine(within or Sym(name))
-    rest = declarations[name].variables[len(args) :]
-    start = apply(head, [*args, *[pattern_variable() for _ in rest]])
-    return list(islice(_Splitter(declarations, rules).missing(start), _MOST_REPORTED))
+    start = apply(head, [*args, *_fields(declarations, name)[len(args) :]])
+    usable = [rule for rule in rules if rule.is_linear and _has_only_constructors(declarations, rule)]
+    rows = [row for rule in usable if (row := _row(rule.patterns, spine(start)[1])) is not None]
+    missing = islice(_Splitter(declarations, start).missing(rows), _MOST_REPORTED)
+    return [Case(term, named=bool(usable) or not rules) for term in missing]
+
+
+def _has_only_constructors(declarations: Declarations, rule: Rule) -> bool:
+    return all(map(declarations.is_constructor, symbols(*rule.patterns)))
+
+
+def _fields(declarations: Declarations, name: str) -> list[Var]:
+    """A new variable for each argument. Its type is the one declared, of which only the head is read."""
+    return [Var(ANONYMOUS, variable.type) for variable in declarations[name].variables]
+
+
+def _row(patterns: Sequence[Term], terms: Sequence[Term]) -> _Row | None:
+    """What it takes for the patterns to match the terms; None if they never will."""
+    row: _Row = []
+    for pattern, term in zip(patterns, terms, strict=False):
+        if isinstance(pattern, Var) or pattern == term:
+            continue
+        if isinstance(term, Var):
+            row.append((term, pattern))
+            continue
+        (symbol, parts), (head, args) = spine(pattern), spine(term)
+        if symbol != head or len(parts) != len(args) or not (pattern.newest or term.newest):
+            return None
+        if (inner := _row(parts, args)) is None:
+            return None
+        row += inner
+    return row
 
 
 class _Splitter:
-    def __init__(self, declarations: Declarations, rules: tuple[Rule, ...]) -> None:
+    def __init__(self, declarations: Declarations, start: Term) -> None:
         self._declarations = declarations
-        self._rules = [rule for rule in rules if is_linear(rule) and self._has_only_constructors(rule)]
-        self._named = len(self._rules) == len(rules) or bool(self._rules)
+        self._signature = declarations.signature
+        self._start = start
 
-    def _has_only_constructors(self, rule: Rule) -> bool:
-        parts = [part for pattern in rule.patterns for part, _ in subpatterns(pattern) if not isinstance(part, Var)]
-        return all(self._declarations.is_constructor(head_name(part)) for part in parts)
+    def missing(self, rows: list[_Row]) -> Iterator[Term]:
+        pending: list[Iterator[_Branch]] = [iter([(None, rows)])]
+        examined = 0
+        while pending:
+            if (branch := next(pending[-1], None)) is None:
+                pending.pop()
+                continue
+            splits, rows = branch
+            examined += 1
+            if examined > _MOST_CASES:
+                yield self._case(splits)
+            elif all(rows):  # else some rule asks nothing more
+                if (branches := self._branches(splits, rows)) is None:
+                    yield self._case(splits)
+                else:
+                    pending.append(branches)
 
-    def missing(self, start: Term) -> Iterator[Case]:
-        pending = [(start, self._rules)]
-        for _ in range(_MOST_CASES):
-            if not pending:
+    def _branches(self, splits: _Splits, rows: list[_Row]) -> Iterator[_Branch] | None:
+        """The cases that this one comes down to: none if it is impossible. None if it cannot be split."""
+        if rows and (constructors := self._constructors(rows[0][0][0].type)) is not None:
+            return self._split(splits, rows, rows[0][0][0], constructors)
+        case = self._case(splits)
+        if (typed := self._typed(case)) is None:
+            return iter(())
+        for variable, _ in chain.from_iterable(rows):
+            if (constructors := self._constructors_in(typed, variable)) is not None:
+                return self._split(splits, rows, variable, constructors)
+        if any(self._is_empty(case, typed, variable) for variable in free_variables(case)):
+            return iter(())
+        return None
+
+    def _split(self, splits: _Splits, rows: list[_Row], variable: Var, names: tuple[str, ...]) -> Iterator[_Branch]:
+        indifferent: list[_Row] = []
+        asking: list[tuple[Term, _Row]] = []
+        for row in rows:
+            rest = [test for test in row if test[0] is not variable]
+            asked = [pattern for tested, pattern in row if tested is variable]
+            if len(asked) == 1:
+                asking.append((asked[0], rest))
+            elif not asked:  # one that asks twice is set aside
+                indifferent.append(rest)
+        counting = self._counting(names)
+        for value, own in self._numbers(asking, *counting) if counting else self._values(asking, names):
+            yield (variable, value, splits), own + indifferent
+
+    def _values(self, asking: list[tuple[Term, _Row]], names: tuple[str, ...]) -> Iterator[tuple[Term, list[_Row]]]:
+        """One case for each constructor."""
+        by_head: dict[str | None, list[tuple[Term, _Row]]] = defaultdict(list)
+        for pattern, rest in asking:
+            by_head[head_name(pattern)].append((pattern, rest))
+        for name in names:
+            value = apply(Sym(name), _fields(self._declarations, name))
+            yield (
+                value,
+                [row + rest for pattern, rest in by_head[name] if (row := _row([pattern], [value])) is not None],
+            )
+
+    def _numbers(self, asking: list[tuple[Term, _Row]], zero: Sym, succ: Sym) -> Iterator[tuple[Term, list[_Row]]]:
+        """One case for each number that the patterns tell apart, and one for all beyond."""
+        exactly: dict[int, list[_Row]] = defaultdict(list)
+        at_least: dict[int, list[_Row]] = defaultdict(list)
+        for pattern, rest in asking:
+            count = 0
+            while type(pattern) is App and pattern.head == succ:
+                count, pattern = count + 1, pattern.args[0]
+            if isinstance(pattern, Var):
+                at_least[count].append(rest)
+            elif type(pattern) is Num and pattern.succ == succ:
+                exactly[count + pattern.value].append(rest)
+            elif pattern == zero:
+                exactly[count].append(rest)
+        bound = max([1, *at_least, *[number + 1 for number in exactly]])
+        reached: list[_Row] = []
+        beyond: Term = _fields(self._declarations, succ.name)[0]
+        for number in range(bound):
+            reached += at_least.get(number, [])
+            if not all(reached):  # a rule covers all from here on
                 return
-            case, rules = pending.pop()
-            pattern = self._typed(case)
-            if pattern is None:
-                continue
-            args = spine(pattern.unifier.resolve(pattern.linear))[1]
-            blockers = {rule: found for rule in rules if (found := self._blockers(rule, args)) is not None}
-            if [] in blockers.values():
-                continue
-            unknowns = {fresh[0]: variable for variable, fresh in pattern.occurrences.items()}
-            splits = (self._split(case, pattern, unknowns[it]) for found in blockers.values() for it in found)
-            if (cases := next((cases for cases in splits if cases is not None), None)) is not None:
-                pending += [(narrower, list(blockers)) for narrower in reversed(cases)]
-            elif not any(self._is_empty(case, pattern, variable) for variable in free_variables(case)):
-                yield Case(case, self._named)
-        yield from (Case(case, self._named) for case, _ in pending)
+            yield numeral(number, zero, succ), exactly.get(number, []) + reached
+            beyond = App(succ, (beyond,))
+        yield beyond, reached + at_least.get(bound, [])
+
+    def _counting(self, names: tuple[str, ...]) -> tuple[Sym, Sym] | None:
+        if len(names) == 2 and is_compact(self._signature, Sym(names[0]), Sym(names[1])):
+            return Sym(names[0]), Sym(names[1])
+        return None
+
+    def _case(self, splits: _Splits) -> Term:
+        values: dict[Var, Term] = {}
+        while splits is not None:
+            variable, value, splits = splits
+            values[variable] = substitute(value, values)
+        return substitute(self._start, values)
 
     def _typed(self, case: Term) -> TypedPattern | None:
         pattern = TypedPattern(self._declarations, ())
@@ -75,35 +182,20 @@ class _Splitter:
             return None
         return pattern
 
-    def _blockers(self, rule: Rule, args: tuple[Term, ...]) -> list[Var] | None:
-        """The variables to split before the rule applies: none if it does, and None if it never will."""
-        found = []
-        pending = list(zip(rule.patterns, args, strict=False))[::-1]
-        while pending:
-            wanted, term = pending.pop()
-            if isinstance(wanted, Var) or wanted == term:
-                continue
-            term = whnf(self._declarations.signature, term)
-            (symbol, patterns), (head, parts) = spine(wanted), spine(term)
-            if isinstance(term, Var):
-                found.append(term)
-            elif head != symbol or len(parts) != len(patterns) or not (wanted.newest or term.newest or wanted == term):
-                return None
-            else:
-                pending += list(zip(patterns, parts, strict=True))[::-1]
-        return found
-
-    def _split(self, case: Term, pattern: TypedPattern, variable: Var) -> list[Term] | None:
-        signature = self._declarations.signature
-        name = head_name(whnf(signature, pattern.unifier.resolve(pattern.occurrences[variable][0].type)))
-        block = signature[name].block if name is not None and signature[name].role is Role.INDUCTIVE else None
-        if name is None or block is None:
+    def _constructors(self, type_: Term) -> tuple[str, ...] | None:
+        name = head_name(type_)
+        if name is None or self._signature[name].role is not Role.INDUCTIVE:
             return None
-        return [
-            substitute(case, {variable: apply(Sym(it), [pattern_variable() for _ in self._declarations[it].variables])})
-            for it in block.constructors[name]
-        ]
+        block = self._signature[name].block
+        return block.constructors[name] if block else None
 
-    def _is_empty(self, case: Term, pattern: TypedPattern, variable: Var) -> bool:
-        cases = self._split(case, pattern, variable)
-        return cases is not None and all(self._typed(narrower) is None for narrower in cases)
+    def _constructors_in(self, typed: TypedPattern, variable: Var) -> tuple[str, ...] | None:
+        """Those of the type that the variable has once the case is typed."""
+        if variable not in typed.occurrences:
+            return None
+        return self._constructors(whnf(self._signature, typed.unifier.resolve(typed.occurrences[variable][0].type)))
+
+    def _is_empty(self, case: Term, typed: TypedPattern, variable: Var) -> bool:
+        names = self._constructors_in(typed, variable)
+        values = (apply(Sym(name), _fields(self._declarations, name)) for name in names or ())
+        return names is not None and not any(self._typed(substitute(case, {variable: value})) for value in values)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Container, Iterator
 from dataclasses import replace
 
@@ -12,7 +13,7 @@ from cacrepl.admission.unification import Clash
 from cacrepl.kernel.occurrences import free_variables, occurs
 from cacrepl.kernel.signature import Rule, Signature
 from cacrepl.kernel.substitution import substitute
-from cacrepl.kernel.terms import Num, Sym, Term, Var, apply, spine
+from cacrepl.kernel.terms import App, Num, Sym, Term, Var, apply, head_name, spine
 
 Position = tuple[int, ...]
 
@@ -27,15 +28,53 @@ def redex_candidates(signature: Signature, rule: Rule) -> Iterator[tuple[Positio
             continue
         if rules := signature.rules(head.name):
             yield position, part, rules
-        pending += [((*position, index), arg) for index, arg in reversed(list(enumerate(args)))]
+        pending += [((*position, index), arg) for index, arg in enumerate(args) if not isinstance(arg, Var)][::-1]
+
+
+class RuleIndex:
+    """Sets aside the rules of a symbol that have another symbol than a given term has, at some place."""
+
+    def __init__(self, rules: tuple[Rule, ...]) -> None:
+        self._rules = rules
+        self._places: dict[tuple[int, int], int] = {}  # numbered by their parent and index; the root is 0
+        self._having: dict[tuple[int, object], int] = defaultdict(int)  # sets of rules, one bit for each
+        for number, rule in enumerate(rules):
+            for place, part in self._parts(rule.lhs):
+                for feature, value in _features(part):
+                    self._having[place, feature] |= 1 << number
+                    self._having[place, (feature, value)] |= 1 << number
+
+    def candidates(self, term: Term) -> Iterator[Rule]:
+        """The others, in order."""
+        left = (1 << len(self._rules)) - 1
+        for place, part in self._parts(term):
+            for feature, value in _features(part):
+                left &= ~self._having[place, feature] | self._having[place, (feature, value)]
+        while left:
+            yield self._rules[(left & -left).bit_length() - 1]
+            left &= left - 1
+
+    def _parts(self, term: Term) -> list[tuple[int, Term]]:
+        """Those that are not variables, with their places."""
+        parts = [(0, term)]
+        for place, part in parts:
+            for index, arg in enumerate(part.args if type(part) is App else ()):
+                if not isinstance(arg, Var):
+                    parts.append((self._places.setdefault((place, index), len(self._places) + 1), arg))
+        return parts
+
+
+def _features(part: Term) -> list[tuple[str, object]]:
+    """Two terms that both have a feature unify only if they agree on it."""
+    head = "head", head_name(part)
+    return [head, ("number", part.value)] if type(part) is Num else [head]
 
 
 def overlap(outer: Rule, position: Position, part: Term, inner: Rule) -> Overlap | None:
     """`inner` may be shorter than `part`: it then rewrites the front of the application."""
     head, args = spine(part)
     size = len(inner.patterns)
-    # From the right, where a recursor's rules differ.
-    if size > len(args) or not all(map(_may_unify, reversed(args[:size]), reversed(inner.patterns))):
+    if size > len(args):
         return None
     apart: dict[Var, Term] = {variable: Var(variable.name, variable.type) for variable in free_variables(inner.lhs)}
     unifier = _unify(apply(head, args[:size]), substitute(inner.lhs, apart))
@@ -44,10 +83,6 @@ def overlap(outer: Rule, position: Position, part: Term, inner: Rule) -> Overlap
     by_inner = _put(outer.lhs, position, apply(substitute(inner.rhs, apart), args[size:]))
     term, by_outer, by_inner = (substitute(it, unifier) for it in (outer.lhs, outer.rhs, by_inner))
     return Overlap(outer, inner, term, by_outer, by_inner, at_root=not position)
-
-
-def _may_unify(left: Term, right: Term) -> bool:
-    return isinstance(left, Var) or isinstance(right, Var) or spine(left)[0] == spine(right)[0]
 
 
 def _unify(left: Term, right: Term) -> dict[Var, Term] | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Container
 
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.shape import algebraic
+from cacrepl.admission.shape import algebraic, too_many_arguments
 from cacrepl.admission.unification import Clash, Unifier
 from cacrepl.kernel.substitution import bind, substitute
 from cacrepl.kernel.terms import KIND, Num, Pi, Sym, Term, Var, apply, is_kind, spine
@@ -42,8 +42,9 @@ class TypedPattern:
         self.linear: Term = KIND
         self.type: Term = KIND
 
-    def read(self, written: Term) -> None:
-        self.linear, self.type = self._infer(self._shaped(written), 0)
+    def read(self, written: Term, passed: int = 0) -> None:
+        """The first `passed` arguments are not written, nor in `linear`: they are the head's variables as declared."""
+        self.linear, self.type = self._infer(self._shaped(written), 0, passed)
 
     def value(self, written: Var) -> Term:
         return self.unifier.resolve(self.occurrences[written][0])
@@ -51,7 +52,7 @@ class TypedPattern:
     def _shaped(self, pattern: Term) -> Term:
         return pattern if self._literal else algebraic(self._declarations, pattern)
 
-    def _infer(self, pattern: Term, depth: int) -> tuple[Term, Term]:
+    def _infer(self, pattern: Term, depth: int, passed: int = 0) -> tuple[Term, Term]:
         if type(pattern) is Num:
             return pattern, self._declarations.signature[pattern.zero.name].type
         head, args = spine(pattern)
@@ -59,9 +60,12 @@ class TypedPattern:
             raise TypeError("the root of a pattern is a symbol")
         declared = self._declarations[head.name]
         values: dict[Var, Term] = {}
-        for parameter, arg in zip(declared.variables, args, strict=False):
+        end = passed + len(args)
+        if passed and end > len(declared.variables):
+            raise too_many_arguments(head, len(declared.variables), end)
+        for parameter, arg in zip(declared.variables[passed:], args, strict=False):
             values[parameter] = self._check(arg, substitute(parameter.type, values), parameter.name, depth + 1)
-        rest = bind(Pi, declared.variables[len(args) :], declared.result, declared.styles[len(args) :])
+        rest = bind(Pi, declared.variables[end:], declared.result, declared.styles[end:])
         return apply(head, list(values.values())), substitute(rest, values)
 
     def _check(self, pattern: Term, expected: Term, name: str, depth: int) -> Term:

@@ -1,4 +1,8 @@
-"""Condition 2: infers the paper's Γ and ρ, and checks that the right side has the left side's type."""
+"""Condition 2: infers the paper's Γ and ρ, and checks that the right side has the left side's type.
+
+ρ holds only equations that every well-typed instance of the left side satisfies. So each such instance is one of lρ
+up to conversion, and rewrites to a term of its own type.
+"""
 
 from __future__ import annotations
 
@@ -12,8 +16,8 @@ from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Rule, Signature
-from cacrepl.kernel.substitution import substitute
-from cacrepl.kernel.terms import App, Bound, Term, Var, head_name, is_kind, spine
+from cacrepl.kernel.substitution import bind, substitute
+from cacrepl.kernel.terms import App, Bound, Pi, Term, Var, apply, head_name, is_kind, spine
 
 _GIRARD = "a rule that tests types can make a well-typed term loop, as Girard's J does"
 
@@ -34,14 +38,19 @@ class LeftSide:
 
 @dataclass(frozen=True, slots=True)
 class RuleDraft:
-    """A left side over `pattern_variable`s, and an untrusted way to get the right side once Γ is known."""
+    """A left side over `pattern_variable`s, and an untrusted way to get the right side once Γ is known.
+
+    The first `passed` arguments are left out of `written`. They are the head's variables as declared, which ρ does not
+    touch, and they open Γ. So the n rules of a recursor need not each type its n cases.
+    """
 
     written: Term
     right_side: Callable[[LeftSide], Term]
+    passed: int = 0
 
 
 def typed_rule(declarations: Declarations, head: str, draft: RuleDraft, defined: Container[str]) -> Rule:
-    left = left_side(declarations, draft.written, defined)
+    left = left_side(declarations, draft.written, defined, draft.passed)
     rhs = draft.right_side(left)
     Checker(declarations.signature, left.context).check(rhs, left.type)
     return Rule(head, left.lhs, rhs, left.context, left.forced, left.written, left.constants)
@@ -79,18 +88,18 @@ def _outline(lhs: Term, forced: Mapping[Var, Term]) -> tuple[Term, Term]:
     return substitute(lhs, numbers), substitute(substitute(lhs, forced), numbers)
 
 
-def left_side(declarations: Declarations, written: Term, defined: Container[str]) -> LeftSide:
+def left_side(declarations: Declarations, written: Term, defined: Container[str], passed: int = 0) -> LeftSide:
     for part in _evaluated_parts(declarations, written):
         literal = _read(TypedPattern(declarations, defined, literal=True), part)
         _tested_repeats(literal, part)
         _require_solved(literal, part)
-    pattern = _read(TypedPattern(declarations, defined), written)
+    pattern = _read(TypedPattern(declarations, defined), written, passed)
     aliases = _forced_predicates(declarations, pattern, defined, written)
     tested = _tested_repeats(pattern, written)
     _require_solved(pattern, written)
     values = {variable: pattern.value(variable) for variable in pattern.occurrences}
     values |= {variable: pattern.unifier.resolve(value) for variable, value in aliases.items()}
-    return _assemble(declarations.signature, pattern, written, values, tested)
+    return _assemble(declarations, pattern, written, values, tested, passed)
 
 
 def _evaluated_parts(declarations: Declarations, written: Term) -> list[Term]:
@@ -106,9 +115,9 @@ def _evaluated_parts(declarations: Declarations, written: Term) -> list[Term]:
     return found
 
 
-def _read(pattern: TypedPattern, written: Term) -> TypedPattern:
+def _read(pattern: TypedPattern, written: Term, passed: int = 0) -> TypedPattern:
     try:
-        pattern.read(written)
+        pattern.read(written, passed)
     except IllTyped as error:
         raise Refusal(
             Code.TYPE,
@@ -205,7 +214,12 @@ def _tested_repeats(pattern: TypedPattern, written: Term) -> list[list[Var]]:
 
 
 def _assemble(
-    signature: Signature, pattern: TypedPattern, written: Term, values: dict[Var, Term], tested: list[list[Var]]
+    declarations: Declarations,
+    pattern: TypedPattern,
+    written: Term,
+    values: dict[Var, Term],
+    tested: list[list[Var]],
+    passed: int,
 ) -> LeftSide:
     unifier = pattern.unifier
     names = {value: old.name for old, value in reversed(values.items()) if old.name != ANONYMOUS}
@@ -227,14 +241,34 @@ def _assemble(
     }
     shown |= {old: value for old, value in values.items() if isinstance(value, Var) and value.name == old.name}
 
-    checker = Checker(signature, context.values())
-    lhs_type = checker.infer(substitute(lhs, forced))
-    for variable in context.values():
-        checker.infer(variable)
-    constants = frozenset(unifier.constants)
+    head, patterns = spine(lhs)
+    front = declarations[head_name(head) or ""].variables[:passed]
+    lhs_type = _type_of(declarations, substitute(lhs, forced), front, tuple(context.values()))
     return LeftSide(
-        signature, lhs, substitute(written, shown), tuple(context.values()), forced, values, lhs_type, constants
+        declarations.signature,
+        apply(head, (*front, *patterns)),
+        apply(head, (*front, *spine(substitute(written, shown))[1])),
+        (*front, *context.values()),
+        forced,
+        values,
+        lhs_type,
+        frozenset(unifier.constants),
     )
+
+
+def _type_of(declarations: Declarations, lhs: Term, front: tuple[Var, ...], context: tuple[Var, ...]) -> Term:
+    """The kernel's check of Γ and of lρ."""
+    if front:  # the head applied to its own variables has the rest of its declared type
+        head, patterns = spine(lhs)
+        declared = declarations[head_name(head) or ""]
+        rest = bind(Pi, declared.variables[len(front) :], declared.result, declared.styles[len(front) :])
+        context = (*context, Var(head_name(head) or "", rest))
+        lhs = apply(context[-1], patterns)
+    checker = Checker(declarations.signature, (*front, *context))
+    lhs_type = checker.infer(lhs)
+    for variable in context:
+        checker.infer(variable)
+    return lhs_type
 
 
 def _in_dependency_order(unifier: Unifier, names: Mapping[Term, str], written: Term) -> dict[Var, Var]:
@@ -243,7 +277,7 @@ def _in_dependency_order(unifier: Unifier, names: Mapping[Term, str], written: T
     started: set[Var] = set()
 
     def add(variable: Var) -> None:
-        if variable in context:
+        if variable in context or variable not in unifier.unknowns:
             return
         if variable in started:
             message = Message("the type of `{}` would depend on `{}` itself", variable, variable)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from cacrepl.admission.confluence import joined, refuse_overlap_of_types
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.graphs import reachable
-from cacrepl.admission.overlaps import overlap, redex_candidates, typed_overlap
+from cacrepl.admission.overlaps import RuleIndex, overlap, redex_candidates, typed_overlap
 from cacrepl.admission.positivity import check_positivity
 from cacrepl.admission.preservation import check_still_typed
 from cacrepl.admission.survey import Survey
@@ -52,6 +52,7 @@ class _Review:
         self._defined = _Defined(candidate.signature)
         self._survey = Survey(candidate)
         self._proven = Declarations(change.proven)
+        self._indices: dict[str, RuleIndex] = {}
         self._homes = [Declarations(theory.signature) for theory in change.before]
 
     def run(self) -> Theory:
@@ -197,12 +198,15 @@ class _Review:
     def _new_overlaps(self, outer: Rule) -> Iterator[Overlap]:
         homes = [theory.signature for theory in self._change.before if outer in theory.signature.rules(outer.head)]
         for position, part, rules in redex_candidates(self._signature, outer):
-            met = {rule for home in homes for rule in home.rules(rules[0].head)}
+            head = rules[0].head
+            if head not in self._indices:
+                self._indices[head] = RuleIndex(rules)
             later = False
-            for inner in rules:
+            for inner in self._indices[head].candidates(part):
                 later = later or inner is outer
                 twin = later and not position and len(inner.patterns) == len(outer.patterns)
-                if not twin and inner not in met and (found := overlap(outer, position, part, inner)):
+                met = any(inner in home.rules(head) for home in homes)
+                if not twin and not met and (found := overlap(outer, position, part, inner)):
                     yield found
 
     def _check_confluence(self, overlaps: list[Overlap]) -> None:

@@ -107,6 +107,8 @@ class _Family:
             for constructor in inductive.constructors
         }
         self._shared = [*parameters, *motives, *self._cases.values()]
+        self._shared_names = {variable.name for variable in self._shared}
+        self._places = {name: place for place, name in enumerate(self._cases, len(parameters) + len(motives))}
 
     def generate(self) -> tuple[list[Declaration], list[RuleDraft]]:
         declarations = []
@@ -143,7 +145,7 @@ class _Family:
 
     def _rule(self, inductive: Inductive, constructor: Constructor) -> RuleDraft:
         skipped = len(self._parameters)
-        taken: set[str] = set()
+        taken = set(self._shared_names)
 
         def named(variable: Var) -> Var:
             base = _name_for(variable)
@@ -151,7 +153,6 @@ class _Family:
             taken.add(name)
             return pattern_variable(name)
 
-        shared = {variable: named(variable) for variable in self._shared}
         fields = [
             pattern_variable() if index < skipped else named(it) for index, it in enumerate(constructor.variables)
         ]
@@ -159,14 +160,14 @@ class _Family:
 
         def right_side(left: LeftSide) -> Term:
             values = {old: left.values[new] for old, new in zip(constructor.variables, fields, strict=True)}
-            front = [left.values[variable] for variable in shared.values()]
+            front = left.context[: len(self._shared)]
             args: list[Term] = []
             for index in range(skipped, len(fields)):
                 args.append(left.values[fields[index]])
                 if recursive := self._recursive(constructor, index):
                     domain, rest = self._branch(recursive, args[-1], values)
                     args.append(bind(Lam, domain, apply(Sym(self._names[recursive.type_name]), [*front, *rest])))
-            return apply(left.values[shared[self._cases[constructor.name]]], args)
+            return apply(front[self._places[constructor.name]], args)
 
-        patterns = [*shared.values(), *indices, apply(Sym(constructor.name), fields)]
-        return RuleDraft(apply(Sym(self._names[inductive.name]), patterns), right_side)
+        patterns = [*indices, apply(Sym(constructor.name), fields)]
+        return RuleDraft(apply(Sym(self._names[inductive.name]), patterns), right_side, len(self._shared))

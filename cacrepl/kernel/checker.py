@@ -18,7 +18,7 @@ class Checker:
 
     def __init__(self, signature: Signature, context: Iterable[Var] = ()) -> None:
         self.signature = signature
-        self._context = frozenset(context)
+        self._context = {variable.newest for variable in context}  # a variable is known by its serial
         self._types: dict[int, tuple[Term, Term]] = {}  # by identity; holding the term keeps its id taken
 
     def infer(self, term: Term) -> Term:
@@ -53,7 +53,7 @@ class Checker:
         if term is STAR:  # (ax)
             return KIND
         if isinstance(term, Var):  # (var) and (weak)
-            if term not in self._context:
+            if term.newest not in self._context:
                 raise Refusal(Code.SCOPE, Message("the variable `{}` is not in scope here", term), culprit=term)
             self._check_variable(term)
             return term.type

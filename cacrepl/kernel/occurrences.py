@@ -39,7 +39,7 @@ def symbols(*terms: Term) -> list[str]:
         term = pending.pop()
         if type(term) is Sym:
             found[term.name] = None
-        elif type(term) is not Bound and id(term) not in seen:
+        elif type(term) not in (Bound, Var) and id(term) not in seen:
             seen.add(id(term))
             pending += children(term)[::-1]
     return list(found)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from cacrepl.kernel.terms import Term, Var, spine
+from cacrepl.kernel.terms import App, Term, Var, spine
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -31,3 +31,13 @@ class Rule:
     @property
     def patterns(self) -> tuple[Term, ...]:
         return spine(self.lhs)[1]
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether it has no tested repeat."""
+        parts = [self.lhs]
+        for part in parts:
+            if type(part) is App and part.newest:
+                parts += part.args
+        serials = [part.newest for part in parts if isinstance(part, Var)]
+        return len(set(serials)) == len(serials)

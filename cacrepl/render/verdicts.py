@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from cacrepl.admission.accessibility import needed_paths
 from cacrepl.admission.coverage import missing_cases
 from cacrepl.admission.survey import Survey
-from cacrepl.admission.termination.recursors import is_linear
 from cacrepl.admission.theory import CriticalPair, Method, Termination, Theory, users_of
 from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Message
@@ -77,7 +76,7 @@ def _typing(rule: Rule) -> list[Message]:
         lines.append(Message("  runs as {}", rule.lhs))
     lines.append(Message("  Γ = {}", Message.join(", ", context or ["nothing"])))
     lines.append(Message("  ρ = {}", Message.join(", ", forced or ["nothing"])))
-    if not is_linear(rule):
+    if not rule.is_linear:
         lines.append(Message("  a repeated variable is not forced by typing, so matching tests it"))
     return [Message.join("\n", lines)]
 
@@ -116,7 +115,7 @@ def _confluence(theory: Theory, name: str) -> Section:
     if "confluence" in theory.waivers(name):
         return Message("confluence: not checked in full: waived by `trust confluence`"), lines
     trivial = all(pair.typed is None or pair.typed.by_outer == pair.typed.by_inner for pair in pairs)
-    if trivial and all(map(is_linear, theory.signature.rules(name))):
+    if trivial and all(rule.is_linear for rule in theory.signature.rules(name)):
         return Message(
             "confluence: outright for these rules, which are left-linear and have no critical pair but trivial ones"
         ), lines

@@ -32,7 +32,7 @@ class Scrutinee:
 
 def scrutinees(survey: Survey, proven: Declarations, group: Group) -> dict[str, Scrutinee] | None:
     """The argument that each symbol takes apart, if the whole group has the shape."""
-    if not all(map(is_linear, group.rules)):
+    if not all(rule.is_linear for rule in group.rules):
         return None
     found = {}
     for head in group.heads:
@@ -45,11 +45,6 @@ def scrutinees(survey: Survey, proven: Declarations, group: Group) -> dict[str, 
             return None
         found[head] = scrutinee
     return found
-
-
-def is_linear(rule: Rule) -> bool:
-    variables = [part for part, _ in subpatterns(rule.lhs) if isinstance(part, Var)]
-    return len(set(variables)) == len(variables)
 
 
 def _scrutinee(survey: Survey, head: str, position: int) -> Scrutinee | None:
