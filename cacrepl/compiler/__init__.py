@@ -8,11 +8,14 @@ from __future__ import annotations
 
 import gc
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from cacrepl.kernel.normaliser.machine import Machine
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Term
+
+if TYPE_CHECKING:
+    from cacrepl.compiler.machine import CompilingMachine
 
 T = TypeVar("T")
 
@@ -21,8 +24,18 @@ def run_compiled(
     signature: Signature, terms: Sequence[Term], job: Callable[[Machine], T], needs_stuck_arguments: bool
 ) -> T:
     from cacrepl.compiler.machine import CompilingMachine  # most commands never get here
+    from cacrepl.compiler.speculation import NumberTooLarge
 
-    machine = CompilingMachine(signature, terms, needs_stuck_arguments)
+    try:
+        return _run(CompilingMachine(signature, terms, needs_stuck_arguments), job)
+    except NumberTooLarge:
+        pass
+    from cacrepl.compiler.sparing import SparingMachine
+
+    return _run(SparingMachine(signature, terms, needs_stuck_arguments), job)
+
+
+def _run(machine: CompilingMachine, job: Callable[[Machine], T]) -> T:
     collecting = gc.isenabled()
     try:
         gc.disable()  # compiled code makes no cycles, and looking for them in long lists costs more than the work

@@ -54,7 +54,7 @@ def _is_worth_a_table(machine: Host, procedure: Procedure) -> bool:
     """Whether it recurses from natural numbers to a natural number, and so may well meet the same ones again."""
     variables, result = open_binders(machine.signature[procedure.symbol.name].type)
     family = machine.families.get(PRIMARY)
-    if family is None or not procedure.calls_itself or len(variables) != procedure.arity:
+    if family is None or not procedure.calls_itself or not len(variables) == procedure.arity <= _TABLE_BITS:
         return False
     carrier = machine.signature[family.zero.name].type
     return result == carrier and all(variable.type == carrier for variable in variables)

@@ -44,11 +44,11 @@ class Unit:
         self._calls += 1
         if self._calls > HOT and self._write is not None:
             try:
-                source = self._write(self.name)
+                compiled = _compiled(self._write(self.name))
             except TooLargeError:
                 self._write = None
                 return None
-            exec(_compiled(source), self._namespace)
+            exec(compiled, self._namespace)
             self._write = None
             self.code = code = self._namespace[self.name]
             if self.on_compiled is not None:
@@ -81,7 +81,13 @@ class Linker:
 
 @lru_cache(maxsize=1024)
 def _compiled(source: str) -> CodeType:
-    return compile(source, "<rules>", "exec")
+    try:
+        return compile(source, "<rules>", "exec")
+    except (SyntaxError, MemoryError, RecursionError) as error:
+        # Python's limits on nesting differ between versions. Any other syntax error is a fault of the writer.
+        if isinstance(error, SyntaxError) and "too many" not in error.msg:
+            raise
+        raise TooLargeError from None
 
 
 # `function(*args)` recurses in C, so calls of each arity are written out.

@@ -12,6 +12,7 @@ from itertools import islice, repeat
 from operator import length_hint
 from typing import Any
 
+from cacrepl import integers
 from cacrepl.compiler.arithmetic import Meaning, Operation
 from cacrepl.kernel.normaliser.machine import Machine
 from cacrepl.kernel.normaliser.values import Lazy, OutOfFuel, Thunk, Value, decode, done, done_open, tag_of
@@ -22,8 +23,14 @@ _EARNED_BY_A_STEP = 16
 _DISCOUNT_ON_SUCCESS = 64
 _STEPS_FOR_A_PROBE = 500
 _MOST_STRICT_FUNCTIONS = 10_000
-_MOST_BITS = 1 << 23  # a product of this size takes about a second, during which nothing can stop it
+_MOST_BITS = 1 << 23  # a product of this size takes about a second
 _BITS_FOR_A_STEP = 16
+
+
+class NumberTooLarge(Refusal):
+    def __init__(self) -> None:
+        message = "the computation needs a number with more than two million digits"
+        super().__init__(Code.LIMIT, message, hint="try smaller numbers")
 
 
 class _Forced(Exception):
@@ -95,14 +102,13 @@ class Speculator:
 
     def multiply(self, a: int, b: int) -> int:
         self._afford(a.bit_length() + b.bit_length() if a and b else 0)
-        return a * b
+        return integers.multiply(a, b)
 
     def power(self, base: int, exponent: int) -> int:
         if base <= 1:
             return base if exponent else 1
         self._afford((base - 1).bit_length() * exponent)
-        result: int = base**exponent
-        return result
+        return integers.power(base, exponent)
 
     def is_strict(self, function: Value) -> bool:
         """Whether `function` is seen to force its argument. Until it does, no argument can change its course."""
@@ -171,11 +177,7 @@ class Speculator:
                 raise OutOfFuel
             next(islice(self._machine.ticks, steps, steps), None)
         elif bits > _MOST_BITS:
-            raise Refusal(
-                Code.LIMIT,
-                "the computation needs a number with more than two million digits",
-                hint="try smaller numbers",
-            )
+            raise NumberTooLarge
 
     def _set_ticks(self, ticks: Iterator[None]) -> Iterator[None]:
         usual = self._machine.ticks

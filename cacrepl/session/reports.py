@@ -33,7 +33,7 @@ def word(context: Context, refusal: Refusal, text: str = "") -> Wording:
     """`context` is the one that `refusal` arose in, and `text` the source at its span."""
     from cacrepl.session.files.library import import_hint
 
-    messages = [refusal.message, *refusal.notes, import_hint(context, refusal, text) or _hint(refusal)]
+    messages = [refusal.message, *refusal.notes, import_hint(context, refusal, text) or _hint(context, refusal)]
     if any(_has_terms(message) for message in messages):
         printer = context.printer(signature=refusal.signature)
         # Printed as one, so that different variables of one name are told apart across the lines.
@@ -43,7 +43,14 @@ def word(context: Context, refusal: Refusal, text: str = "") -> Wording:
     return Wording(refusal.code.value, lines[0], tuple(lines[1:-1]), lines[-1])
 
 
-def _hint(refusal: Refusal) -> Message:
+def _hint(context: Context, refusal: Refusal) -> Message:
+    from cacrepl.render.waivers import with_waiver
+
+    can_trust = not context.strict and context.state.proof is None
+    return with_waiver(refusal, _repair(refusal)) if can_trust else _repair(refusal)
+
+
+def _repair(refusal: Refusal) -> Message:
     if refusal.code is Code.CONFLUENCE:
         from cacrepl.admission.confluence import Unjoinable
         from cacrepl.render.repairs import repair

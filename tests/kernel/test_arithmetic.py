@@ -120,3 +120,28 @@ def test_the_librarys_arithmetic(refused, run, value):
 def test_a_number_too_large_to_compute_is_refused(refused, run, term):
     run("reset; import nat;")
     assert "digits" in refused(f"eval {term};", "limit").output
+
+
+@pytest.mark.parametrize(
+    ("term", "result"),
+    [("0 * H", "0"), ("H * 0 + 3", "3"), ("0 - H", "0"), ("0 <=? H", "true"), ("H ^ 0", "1"), ("either H 0", "7")],
+)
+def test_a_number_too_large_is_no_obstacle_where_a_rule_ignores_it(run, term, result):
+    run("reset; import nat; def H := 2 ^ 2 ^ 100;")
+    run("symbol either : nat -> nat -> nat | either 0 _ --> 7 | either _ 0 --> 7 | either (succ _) (succ _) --> 1;")
+    assert run(f"eval {term};").term == result
+    run(f"assert {term} == {result};")
+
+
+@pytest.mark.parametrize("command", ["eval H =? 0", "whnf 0 =? H", "assert 1 * H == 0", "eval 1 - H"])
+def test_a_call_that_needs_a_number_too_large_is_not_taken_for_stuck(refused, run, command):
+    run("reset; import nat; def H := 2 ^ 2 ^ 100;")
+    refused(f"{command};", "limit")
+
+
+def test_a_hot_function_may_have_many_arguments(run):
+    count = 203
+    names = " ".join([f"x{index}" for index in range(count)])
+    run("reset; import nat;")
+    run(f"symbol f : nat -> {'nat -> ' * count} nat | f 0 {names} --> x1 | f (succ n) {names} --> f n {names};")
+    assert run(f"eval f 1200 {'5 ' * count};").term == "5"

@@ -8,7 +8,7 @@ def test_a_dumb_terminal_gets_no_escape_sequence(terminal):
     dumb.send("check\x03")
     dumb.wait("^C\ncac>")
     dumb.send("check b\r")
-    dumb.wait("b : ⋆")
+    dumb.wait("check b\nb : *\ncac>")
     dumb.wait(lambda: dumb.line == "cac>")
     dumb.send("\x04")
     assert dumb.exit_status() == 0

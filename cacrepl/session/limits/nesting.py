@@ -22,7 +22,7 @@ def with_room_to_nest(work: Callable[[], T]) -> T:
     try:
         return work()
     except RecursionError as error:
-        if not _IS_COUNTED or str(error) == _PYTHON_FRAMES_USED_UP or not _is_off_main_thread():
+        if not _IS_COUNTED or str(error) == _PYTHON_FRAMES_USED_UP:
             raise
     import ctypes
 
@@ -33,9 +33,3 @@ def with_room_to_nest(work: Callable[[], T]) -> T:
     finally:
         for _ in range(_MORE_LEVELS):
             ctypes.pythonapi.Py_EnterRecursiveCall(b"")
-
-
-def _is_off_main_thread() -> bool:
-    import threading
-
-    return threading.get_ident() != threading.main_thread().ident
