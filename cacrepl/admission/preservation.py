@@ -59,27 +59,27 @@ def typed_rule(declarations: Declarations, head: str, draft: RuleDraft, defined:
 def check_still_typed(declarations: Declarations, rule: Rule, defined: Container[str]) -> None:
     """Refuses if ρ needed a symbol to have no rules, and it is now `defined`."""
     lost = sorted(name for name in rule.constants if name in defined)
-    if not lost:
+    if not lost or _has_same_left_side(declarations, rule, defined):
         return
-    try:
-        left = left_side(declarations, rule.shown, defined)
-        if _outline(left.lhs, left.forced) == _outline(rule.lhs, rule.forced):
-            return
-    except Refusal:
-        pass
+    # Some may have got their rules earlier, and harmlessly.
+    name = next((name for name in lost if not _has_same_left_side(declarations, rule, {name})), lost[0])
     raise Refusal(
         Code.TYPE,
-        Message(
-            "`{}` cannot get rules: an earlier rule of `{}` is well typed only while it has none", lost[0], rule.head
-        ),
+        Message("`{}` cannot get rules: an earlier rule of `{}` is well typed only while it has none", name, rule.head),
         notes=[
             Message("that rule is {}", rule),
-            Message(
-                "it takes equal terms headed by `{}` to have equal arguments, which a rule can make false", lost[0]
-            ),
+            Message("it takes equal terms headed by `{}` to have equal arguments, which a rule can make false", name),
         ],
-        hint=Message("give `{}` its rules before those of `{}`, or use another symbol", lost[0], rule.head),
+        hint=Message("give `{}` its rules before those of `{}`, or use another symbol", name, rule.head),
     )
+
+
+def _has_same_left_side(declarations: Declarations, rule: Rule, defined: Container[str]) -> bool:
+    try:
+        left = left_side(declarations, rule.shown, defined)
+    except Refusal:
+        return False
+    return _outline(left.lhs, left.forced) == _outline(rule.lhs, rule.forced)
 
 
 def _outline(lhs: Term, forced: Mapping[Var, Term]) -> tuple[Term, Term]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cacrepl.integers import from_digits
 from cacrepl.kernel.refusal import Code, Refusal, Span
 from cacrepl.syntax.arguments import check_arguments, misuse, name_of, tokens_of
 from cacrepl.syntax.build_tactics import TacticBuilder
@@ -23,7 +24,7 @@ from cacrepl.syntax.commands import (
 )
 from cacrepl.syntax.notation import Fixity
 from cacrepl.syntax.phrases.declaration import binder_command, level_of, mixfix_command
-from cacrepl.syntax.tokens import Token, number_value
+from cacrepl.syntax.tokens import Token
 from cacrepl.syntax.tree import Binding, Name, Numeral
 from cacrepl.syntax.words import check_operator_text, new_name
 
@@ -122,7 +123,7 @@ class CommandBuilder(TacticBuilder):
     def words(self, children: Children) -> Command:
         word, arguments = children[0], tokens_of(children[1:])
         check_arguments(word, arguments)
-        values = [number_value(token.text) if token.type == "NUMBER" else _name_or_text(token) for token in arguments]
+        values = [from_digits(token.text) if token.type == "NUMBER" else _name_or_text(token) for token in arguments]
         return Words(word.span, word.text, tuple(values))
 
     def wrapped(self, children: Children) -> Command:

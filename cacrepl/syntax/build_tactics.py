@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from itertools import pairwise
 
+from cacrepl.integers import from_digits
 from cacrepl.kernel.refusal import Span
 from cacrepl.syntax.arguments import check_arguments, misuse, name_of, tokens_of
 from cacrepl.syntax.build_terms import Children, TermBuilder, clauses, local_definition
 from cacrepl.syntax.commands import Command, Parts, Tactic
-from cacrepl.syntax.tokens import Token, number_value
+from cacrepl.syntax.tokens import Token
 from cacrepl.syntax.tree import Expr, Name
 
 _WITH_TARGET = ("rewrite", "simpl", "unfold", "apply", "symmetry")
@@ -77,7 +78,7 @@ class TacticBuilder(TermBuilder):
 
     def search_tactic(self, children: Children) -> Command:
         word, arguments = children[0], tokens_of(children[1:])
-        depth = (number_value(arguments.pop(0).text),) if arguments and arguments[0].type == "NUMBER" else ()
+        depth = (from_digits(arguments.pop(0).text),) if arguments and arguments[0].type == "NUMBER" else ()
         lemmas = _after("using", arguments, "NAME") if arguments else []
         if lemmas is None:
             raise misuse(word.text, "expected `using` and the names of lemmas", arguments[0].span)
@@ -94,7 +95,7 @@ def _occurrences(tokens: list[Token]) -> tuple[int, ...]:
     numbers = _after("at", tokens, "NUMBER")
     if numbers is None:
         raise misuse("rewrite", "expected `;`, or `at` and the number of an occurrence", tokens[0].span)
-    return tuple([number_value(number.text) for number in numbers])
+    return tuple([from_digits(number.text) for number in numbers])
 
 
 def _target(children: Children) -> Name | None:

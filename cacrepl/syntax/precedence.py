@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from cacrepl.integers import from_digits
 from cacrepl.kernel.refusal import Code, Refusal, Span
 from cacrepl.syntax.notation import Fixity, Operator, fixity_of
 from cacrepl.syntax.phrases.expansion import Phrase, iterated
-from cacrepl.syntax.tokens import Token, number_value
+from cacrepl.syntax.tokens import Token
 from cacrepl.syntax.tree import Apply, Ascription, Binding, Expr, Hole, Name, Numeral, Product, SortName
 
 
@@ -166,7 +167,7 @@ def _application(run: list[Item]) -> _Operand:
 def _power(power: Token, argument: Item) -> Group:
     span = Span(power.start, argument.span.end)
     successor = Name(power.span, power.symbol or "", operator=True)
-    count = number_value(power.text.partition("^")[2])
+    count = from_digits(power.text.partition("^")[2])
     return Group(span, iterated(successor, count, atom(argument), span), None, False)
 
 
@@ -181,7 +182,7 @@ def atom(item: Item) -> Expr:
         if item.type == "NAME":
             return Hole(span, None) if text == "_" else Name(span, text)
         if item.type == "NUMBER":
-            return Numeral(span, number_value(text))
+            return Numeral(span, from_digits(text))
         if item.type == "SORT":
             return SortName(span, text in ("Kind", "□"))
         return Hole(span, text[1:]) if item.type == "GOAL" else Name(span, text[1:], explicit=True)

@@ -215,12 +215,3 @@ def comment_end(text: str, start: int) -> int | None:
         if depth == 0:
             return bracket.end()
     return None
-
-
-def number_value(digits: str) -> int:
-    """`int`, in pieces shorter than any limit that the host may have put on the digits of an integer."""
-    if len(digits) <= 600:
-        return int(digits)
-    half = len(digits) // 2
-    scale: int = 10**half
-    return number_value(digits[:-half]) * scale + number_value(digits[-half:])

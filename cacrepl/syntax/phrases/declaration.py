@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import pairwise
 
+from cacrepl.integers import from_digits
 from cacrepl.kernel.refusal import Code, Refusal, Span
 from cacrepl.syntax.arguments import misuse
 from cacrepl.syntax.commands import DeclareBinder, DeclareMixfix
-from cacrepl.syntax.tokens import Token, number_value
+from cacrepl.syntax.tokens import Token
 from cacrepl.syntax.tree import Expr, Name
 from cacrepl.syntax.words import SYMBOL_TERMINALS, check_operator_text, is_name
 
@@ -18,7 +19,7 @@ _BORROWED = frozenset({",", ".", ":", ":=", "|", "=>", "->", "→", "-->", "⟶"
 
 
 def level_of(number: Token) -> int:
-    level = number_value(number.text)
+    level = from_digits(number.text)
     if level > MAX_LEVEL:
         hint = "a higher level binds more tightly: `+` is usually 65 and `*` 70"
         raise Refusal(Code.SYNTAX, f"levels run from 0 to {MAX_LEVEL}", hint=hint, span=number.span)
