@@ -1,6 +1,6 @@
 """The second checker, which shares no code with the first. Start reading at `development.py`; see docs/recheck.md."""
 
-from cacrepl.recheck.verdict import Refused, Report, Unfinished
+from .verdict import Refused, Report, Unfinished
 
 __all__ = ["Refused", "Report", "Unfinished", "verify"]
 
@@ -8,6 +8,6 @@ __all__ = ["Refused", "Report", "Unfinished", "verify"]
 def verify(certificate: object) -> Report:
     """Checks a certificate, given as parsed JSON. Raises `Refused` or `Unfinished` unless it is accepted."""
     # Imported here because the first checker loads `first_order` from this package at every start.
-    from cacrepl.recheck.development import check_certificate
+    from .development import check_certificate
 
     return check_certificate(certificate)

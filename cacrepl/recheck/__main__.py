@@ -1,7 +1,5 @@
 """`python -m cacrepl.recheck CERTIFICATE`: exits with 0 if it is accepted, 1 if refused, and 3 past a limit."""
 
-from __future__ import annotations
-
 import argparse
 import json
 import os
@@ -11,8 +9,8 @@ import time
 from dataclasses import asdict
 from pathlib import Path
 
-from cacrepl.recheck import Refused, Report, Unfinished, verify
-from cacrepl.recheck.reader import parse
+from . import Refused, Report, Unfinished, verify
+from .reader import parse
 
 STACK_BYTES, MOST_NESTED_CALLS = 512 << 20, 500_000
 

@@ -5,23 +5,21 @@ and known to terminate. So symbols are taken after all that they mention. Where 
 typing alternate with admitting the rules typed so far. No rule takes part in its own typing, and no order is given.
 """
 
-from __future__ import annotations
-
 import threading
 
-from cacrepl.recheck.calculus.terms import BUILT, Rule, Symbol, Term, is_predicate, symbols_in
-from cacrepl.recheck.calculus.theory import Theory
-from cacrepl.recheck.calculus.typing_rules import Typing
-from cacrepl.recheck.conditions.confluence import check_confluence
-from cacrepl.recheck.conditions.coverage import is_assumption
-from cacrepl.recheck.conditions.polarity import Variances
-from cacrepl.recheck.conditions.positivity import Positivity
-from cacrepl.recheck.conditions.ranks import Need, Ranks, needs_of
-from cacrepl.recheck.conditions.rules import check_preservation, check_shape
-from cacrepl.recheck.graphs import components
-from cacrepl.recheck.reader import Development, read
-from cacrepl.recheck.termination.groups import Termination
-from cacrepl.recheck.verdict import Refused, Report, Unfinished, blaming
+from .calculus.terms import BUILT, Rule, Symbol, Term, is_predicate, symbols_in
+from .calculus.theory import Theory
+from .calculus.typing_rules import Typing
+from .conditions.confluence import check_confluence
+from .conditions.coverage import is_assumption
+from .conditions.polarity import Variances
+from .conditions.positivity import Positivity
+from .conditions.ranks import Need, Ranks, needs_of
+from .conditions.rules import check_preservation, check_shape
+from .graphs import components
+from .reader import Development
+from .termination.groups import check_groups
+from .verdict import Refused, Report, Unfinished, blaming
 
 _ONE_AT_A_TIME = threading.Lock()  # checks share the table of terms
 
@@ -29,7 +27,7 @@ _ONE_AT_A_TIME = threading.Lock()  # checks share the table of terms
 def check_certificate(certificate: object) -> Report:
     with _ONE_AT_A_TIME:
         try:
-            return Checker(read(certificate)).check()
+            return Checker(Development(certificate)).check()
         except RecursionError:
             raise Unfinished("a term or a computation is nested too deeply") from None
         except MemoryError:
@@ -42,48 +40,36 @@ def _own_terms(symbol: Symbol) -> list[Term]:
     return [symbol.type] if symbol.body is None else [symbol.type, symbol.body]
 
 
-def _rule_terms(rule: Rule) -> list[Term]:
-    return [rule.left, rule.right, *rule.context.values(), *rule.forced.values()]
+def _mentions(symbols: list[Symbol]) -> dict[Symbol, list[Symbol]]:
+    """What each symbol needs: all that is in its declaration, its block and its rules."""
+    blocks: dict[int | None, list[Term]] = {}
+    for symbol in symbols:
+        blocks.setdefault(symbol.block, []).append(symbol)
+    terms = {symbol: _own_terms(symbol) + ([] if symbol.block is None else blocks[symbol.block]) for symbol in symbols}
+    for rule in [rule for symbol in symbols for rule in symbol.rules]:
+        terms[rule.head] += [rule.left, rule.right, *rule.context.values(), *rule.forced.values()]
+    return {symbol: symbols_in(*terms[symbol]) for symbol in symbols}
 
 
 class Checker:
     def __init__(self, development: Development) -> None:
-        self._symbols = development.symbols
-        self._theory = Theory()
+        self._development, self._symbols, self._theory = development, development.symbols, Theory()
         self._variances = Variances(self._theory)
         self._needs: set[Need] = set()
         self._ranks = Ranks(self._theory, self._needs)
-        self._termination = Termination(development)
         self._admitted: list[list[Symbol]] = []
 
     def check(self) -> Report:
-        mentions = self._mentions()
+        mentions = _mentions(self._symbols)
         assumed: dict[Symbol, set[str]] = {}
         for component in components(self._symbols, mentions.__getitem__):
             self._check_component(component)
             names = {symbol.name for symbol in component if is_assumption(symbol, self._theory)}
             names.update(*[assumed.get(other, ()) for symbol in component for other in mentions[symbol]])
             assumed.update(dict.fromkeys(component, names))
-        self._check_conditions(self._admitted)  # once more, with the final ranks
-        return Report(
-            theorems=tuple(symbol.name for symbol in self._symbols if symbol.role == "theorem"),
-            assumptions={symbol.name: tuple(sorted(assumed[symbol])) for symbol in self._symbols},
-            beyond={symbol.name: found for symbol in self._symbols if (found := self._termination.beyond.get(symbol))},
-        )
-
-    def _mentions(self) -> dict[Symbol, list[Symbol]]:
-        blocks: dict[int | None, list[Term]] = {}
-        for symbol in self._symbols:
-            if symbol.block is not None:
-                blocks.setdefault(symbol.block, []).append(symbol)
-        return {
-            symbol: symbols_in(
-                *_own_terms(symbol),
-                *blocks.get(symbol.block, ()),
-                *[term for rule in symbol.rules for term in _rule_terms(rule)],
-            )
-            for symbol in self._symbols
-        }
+        beyond = self._check_conditions(self._admitted)  # once more, with the final ranks
+        theorems = tuple(symbol.name for symbol in self._symbols if symbol.role == "theorem")
+        return Report(theorems, {symbol.name: tuple(sorted(assumed[symbol])) for symbol in self._symbols}, beyond)
 
     def _check_component(self, component: list[Symbol]) -> None:
         in_order = [one for part in components(component, lambda one: symbols_in(*_own_terms(one))) for one in part]
@@ -138,17 +124,19 @@ class Checker:
         if not needs <= self._needs or any(is_predicate(one) and one.body is None for one in symbols):
             self._needs |= needs
             self._ranks = Ranks(theory, self._needs)
-        is_disturbed = not (
-            old.first_order <= self._ranks.first_order and old.mates.items() <= self._ranks.mates.items()
-        )
-        self._check_conditions([*self._admitted, symbols] if is_disturbed else [symbols])
+        stands = old.first_order <= self._ranks.first_order and old.mates.items() <= self._ranks.mates.items()
+        self._check_conditions([symbols] if stands else [*self._admitted, symbols])
         theory.run(symbols)
 
-    def _check_conditions(self, parts: list[list[Symbol]]) -> None:
-        positivity = Positivity(self._theory, self._variances, self._ranks)
+    def _check_conditions(self, parts: list[list[Symbol]]) -> dict[str, tuple[str, ...]]:
+        positivity, beyond = Positivity(self._theory, self._variances, self._ranks), {}
         for symbols in parts:
             for number in dict.fromkeys(symbol.block for symbol in symbols if symbol.block is not None):
                 block = self._theory.blocks[number]
                 if not any("positivity" in member.trusted for member in block):
                     positivity.check_block(block)
-            self._termination.check(symbols, positivity)
+            criteria = check_groups(symbols, positivity, self._development)
+            for symbol in symbols:
+                found = positivity.liberties(symbol) + ([criteria[symbol.name]] if symbol.name in criteria else [])
+                beyond[symbol.name] = tuple(found)
+        return {name: found for name, found in beyond.items() if found}

@@ -1,7 +1,5 @@
 """Strongly connected components, by Tarjan's algorithm."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 

@@ -1,87 +1,57 @@
 """Reads a certificate (docs/recheck.md), believing nothing: whatever is not of the stated form is refused."""
 
-from __future__ import annotations
-
 import json
-from dataclasses import dataclass
 from typing import Any
 
-from cacrepl.recheck.calculus.terms import (
-    STAR,
-    Abstraction,
-    Bound,
-    Product,
-    Rule,
-    Symbol,
-    Term,
-    Variable,
-    apply,
-    build,
-    head_of,
-)
-from cacrepl.recheck.first_order import certificate as proofs
-from cacrepl.recheck.verdict import Refused
-
-FORMAT, VERSION = "cacrepl certificate", 1
-ROLES = {"symbol", "recursor", "axiom", "inductive", "constructor", "definition", "theorem"}
-WAIVERS = {"termination", "confluence", "positivity"}
-
-
-class Either:
-    def __init__(self, *shapes: object) -> None:
-        self.shapes = shapes
-
+from .calculus import terms
+from .calculus.terms import Rule, Symbol, Term, Variable, build
+from .first_order import certificate as proofs
+from .sizes.evidence import Claimed, Instance, RightSide, SizeProof, sized
+from .verdict import Refused
 
 # A shape is a type, a set of the values allowed, a tuple or dict of shapes, or a list of one shape that repeats.
-# `object` stands for a part that is read later.
+# A list of two shapes is a choice: the type that comes first, or else the other. `object` is read later.
+_NATURAL = range(1 << 62)
+_MAYBE_INT, _MAYBE_STR = [int, {None}], [str, {None}]
+_SIZE = [(_MAYBE_INT, _NATURAL, _NATURAL)]
+_ROLES = {"symbol", "recursor", "axiom", "inductive", "constructor", "definition", "theorem"}
+_WAIVERS = [{"termination", "confluence", "positivity"}]
+_DECLARATION = {"name": str, "role": _ROLES, "type": int, "body": _MAYBE_INT, "block": _MAYBE_INT, "trusted": _WAIVERS}
+_RIGHT_SIDE = {"rule": _NATURAL, "unfold": [str], "right": int, "repeats": [(str, _NATURAL)]}
+_CLAIM = [{"name": str, "constants": [_NATURAL], "type": int, "rules": [_RIGHT_SIDE]}]
+_CERTIFICATE = {
+    "format": {"cacrepl certificate"},
+    "version": {1},
+    "terms": [[object]],
+    "declarations": [_DECLARATION],
+    "rules": [{"left": int, "context": [(str, int)], "forced": [(str, int)], "right": int}],
+    "first_order": [{"group": [str], "uncurried": _MAYBE_STR, "steps": [[object]]}],
+    "sizes": [{"counting": {"deep", "direct", "recursor"}, "layers": [(str, [int])], "claims": [_CLAIM]}],
+}
 STEPS: dict[str, tuple[type[proofs.Step], tuple[object, ...]]] = {
     "projection": (proofs.Projection, ([(str, int)],)),
     "size_change": (proofs.SizeChange, ()),
-    "interpretation": (proofs.Interpretation, (set(range(1, 9)), [(str, [[[int]]])])),
-    "path_order": (proofs.PathOrder, ([(str, int)], [(str, Either(int, [int]))])),
-    "narrowing": (proofs.Narrowing, ([(object, object)],)),
+    "interpretation": (proofs.Interpretation, (range(1, 9), [(str, [[[int]]])])),
+    "path_order": (proofs.PathOrder, ([(str, int)], [(str, [int, [int]])])),
+    "narrowing": (proofs.Narrowing, ([(object, object)],)),  # the pairs are only compared with real ones
     "instantiation": (proofs.Instantiation, ()),
-    "specialisation": (proofs.Specialisation, ([(str, [Either(str, {None})])],)),
+    "specialisation": (proofs.Specialisation, ([(str, [_MAYBE_STR])],)),
 }
-_NUMBER_OR_NULL = Either(int, {None})
-_CERTIFICATE = {
-    "format": {FORMAT},
-    "version": {VERSION},
-    "terms": [[Either(int, str)]],
-    "declarations": [
-        {
-            "name": str,
-            "role": ROLES,
-            "type": int,
-            "body": _NUMBER_OR_NULL,
-            "block": _NUMBER_OR_NULL,
-            "trusted": [WAIVERS],
-        }
-    ],
-    "rules": [{"left": int, "context": [(str, int)], "forced": [(str, int)], "right": int}],
-    "first_order": [{"group": [str], "uncurried": Either(str, {None}), "steps": [[object]]}],
-    "sizes": [object],
-}
-
-
-@dataclass
-class Development:
-    symbols: list[Symbol]
-    proofs: list[tuple[tuple[str, ...], proofs.Certificate]]
 
 
 def _malformed(reason: str) -> Refused:
     return Refused("syntax", f"the certificate is malformed: {reason}")
 
 
-def parse(text: bytes) -> object:
-    def without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
-        if len(dict(pairs)) < len(pairs):
-            raise ValueError("a key is repeated")
-        return dict(pairs)
+def _without_repeats(pairs: Any) -> dict[Any, Any]:
+    if len(dict(pairs)) < len(pairs):
+        raise _malformed("a key or a name is repeated")
+    return dict(pairs)
 
+
+def parse(text: bytes) -> object:
     try:
-        return json.loads(text.decode("utf-8"), object_pairs_hook=without_repeats)
+        return json.loads(text.decode("utf-8"), object_pairs_hook=_without_repeats)
     except (ValueError, RecursionError) as error:
         raise _malformed(f"it cannot be read as JSON ({error})") from None
 
@@ -89,94 +59,108 @@ def parse(text: bytes) -> object:
 def _shaped(value: Any, shape: Any, where: str) -> Any:
     """The value, with tuples for its arrays, if it has the shape."""
     is_array = isinstance(value, list | tuple)
-    if shape is object or type(value) is shape:
+    if shape is object:
+        return _shaped(value, [object], where) if is_array else value
+    is_member = isinstance(shape, set) and (value is None or type(value) in (int, str)) and value in shape
+    if type(value) is shape or is_member or (isinstance(shape, range) and type(value) is int and value in shape):
         return value
-    if isinstance(shape, set) and (value is None or type(value) in (int, str)) and value in shape:
-        return value
+    if isinstance(shape, list) and len(shape) == 2:
+        return value if type(value) is shape[0] else _shaped(value, shape[1], where)
     if isinstance(shape, list) and is_array:
         return tuple([_shaped(item, shape[0], where) for item in value])
     if isinstance(shape, tuple) and is_array and len(value) == len(shape):
         return tuple([_shaped(item, part, where) for item, part in zip(value, shape, strict=True)])
     if isinstance(shape, dict) and isinstance(value, dict) and value.keys() == shape.keys():
         return {key: _shaped(value[key], part, f"`{key}`") for key, part in shape.items()}
-    if isinstance(shape, Either):
-        first, second = shape.shapes
-        return value if type(value) is first else _shaped(value, second, where)
-    raise _malformed(f"{where} does not have the form of version {VERSION}")
+    raise _malformed(f"{where} does not have the form of version 1")
 
 
-def read(certificate: object) -> Development:
-    fields = _shaped(certificate, _CERTIFICATE, "the whole")
-    declarations = fields["declarations"]
-    symbols = {one["name"]: Symbol(one["name"], one["role"], one["block"], one["trusted"]) for one in declarations}
-    if len(symbols) < len(declarations):
-        raise Refused("scope", "two declarations have one name")
-    table = _Table(symbols, fields["terms"])
-    for symbol, declaration in zip(symbols.values(), declarations, strict=True):
-        symbol.type = table.closed(declaration["type"])
-        symbol.body = None if declaration["body"] is None else table.closed(declaration["body"])
+class Development:
+    def __init__(self, certificate: object) -> None:
+        fields = _shaped(certificate, _CERTIFICATE, "the whole")
+        declarations = _without_repeats([(entry["name"], entry) for entry in fields["declarations"]]).values()
+        self.symbols = [Symbol(one["name"], one["role"], one["block"], one["trusted"]) for one in declarations]
+        self._by_name = {symbol.name: symbol for symbol in self.symbols}
+        self._terms: list[Term] = []
+        for entry in fields["terms"]:
+            self._terms.append(self._term(entry))
+        for symbol, declaration in zip(self.symbols, declarations, strict=True):
+            self._fill_in(symbol, declaration)
+        self._rules = [self._rule(entry) for entry in fields["rules"]]
+        self.first_order_proofs = [(entry["group"], _first_order_proof(entry)) for entry in fields["first_order"]]
+        by_sizes = [self._size_proof(entry) for entry in fields["sizes"] if entry["claims"]]
+        self.size_proofs = {frozenset(proof.claims[-1]): proof for proof in by_sizes}  # by group, which is C1
+
+    def _symbol(self, name: str) -> Symbol:
+        if name not in self._by_name:
+            raise Refused("scope", f"`{name}` is not declared")
+        return self._by_name[name]
+
+    def _earlier(self, index: object) -> Term:
+        return self._terms[int(_shaped(index, range(len(self._terms)), "an index into `terms`"))]
+
+    def _closed(self, index: int) -> Term:
+        if self._earlier(index).loose:
+            raise _malformed(f"term {index} has a bound variable without a binder")
+        return self._earlier(index)
+
+    def _term(self, entry: tuple[Any, ...]) -> Term:
+        match entry:
+            case ["star"]:
+                return terms.STAR
+            case ["symbol", str(name)]:
+                return self._symbol(name)
+            case ["variable", str(name)]:
+                return build(Variable, name)
+            case ["bound", index]:
+                return build(terms.Bound, _shaped(index, _NATURAL, "a bound variable"))
+            case ["app", function, *arguments] if arguments:
+                return terms.apply(self._earlier(function), [self._earlier(argument) for argument in arguments])
+            case ["fun" | "forall" as tag, domain, body]:
+                form = terms.Abstraction if tag == "fun" else terms.Product
+                return build(form, self._earlier(domain), self._earlier(body))
+            case ["sized", str(name), size]:
+                return sized(self._symbol(name), frozenset(_shaped(size, _SIZE, "a size")))
+            case ["instance", str(name), sizes]:
+                return build(Instance, self._symbol(name), *map(frozenset, _shaped(sizes, [_SIZE], "a size")))
+        raise _malformed(f"entry {len(self._terms)} of `terms` is not a term")
+
+    def _fill_in(self, symbol: Symbol, declaration: dict[str, Any]) -> None:
+        symbol.type = self._closed(declaration["type"])
+        symbol.body = None if declaration["body"] is None else self._closed(declaration["body"])
         if symbol.role != "theorem" and (symbol.body is not None) != (symbol.role == "definition"):
             raise _malformed(f"the role of `{symbol.name}` does not go with its body")
         if symbol.role != "symbol" and (symbol.block is not None) != (symbol.role in ("inductive", "constructor")):
             raise _malformed(f"the role of `{symbol.name}` does not go with its block")
-    for entry in fields["rules"]:
-        left, right = table.closed(entry["left"]), table.closed(entry["right"])
-        head = head_of(left)
+
+    def _rule(self, entry: dict[str, Any]) -> Rule:
+        left = self._closed(entry["left"])
+        head, patterns = terms.spine(left)
         if not isinstance(head, Symbol):
             raise Refused("pattern", "a left side does not start with a symbol")
-        head.rules.append(Rule(head, left, right, table.bindings(entry["context"]), table.bindings(entry["forced"])))
-    return Development(list(symbols.values()), [(entry["group"], _proof(entry)) for entry in fields["first_order"]])
+        context, forced = [
+            _without_repeats([(build(Variable, name), self._closed(index)) for name, index in entry[key]])
+            for key in ("context", "forced")
+        ]
+        head.rules.append(Rule(head, patterns, left, self._closed(entry["right"]), context, forced))
+        return head.rules[-1]
+
+    def _size_proof(self, entry: dict[str, Any]) -> SizeProof:
+        claims = [{self._symbol(one["name"]): self._claimed(one) for one in claim} for claim in entry["claims"]]
+        return SizeProof(entry["counting"], {self._symbol(name): taking for name, taking in entry["layers"]}, claims)
+
+    def _claimed(self, entry: dict[str, Any]) -> Claimed:
+        right_sides = {}
+        for side in entry["rules"]:
+            rule = self._rules[_shaped(side["rule"], range(len(self._rules)), "an index into `rules`")]
+            repeats = {build(Variable, name): occurrence for name, occurrence in side["repeats"]}
+            right_sides[rule] = RightSide(set(map(self._symbol, side["unfold"])), self._closed(side["right"]), repeats)
+        return Claimed(entry["constants"], self._closed(entry["type"]), right_sides)
 
 
-class _Table:
-    def __init__(self, symbols: dict[str, Symbol], entries: tuple[tuple[int | str, ...], ...]) -> None:
-        self._symbols = symbols
-        self._terms: list[Term] = []
-        for entry in entries:
-            self._terms.append(self._term(entry))
-
-    def _term(self, entry: tuple[int | str, ...]) -> Term:
-        match entry:
-            case ["star"]:
-                return STAR
-            case ["symbol", str(name)]:
-                if name not in self._symbols:
-                    raise Refused("scope", f"`{name}` is not declared")
-                return self._symbols[name]
-            case ["variable", str(name)]:
-                return build(Variable, name)
-            case ["bound", int(index)] if index >= 0:
-                return build(Bound, index)
-            case ["app", function, *arguments] if arguments:
-                return apply(self._earlier(function), [self._earlier(argument) for argument in arguments])
-            case ["fun" | "forall" as tag, domain, body]:
-                return build(Abstraction if tag == "fun" else Product, self._earlier(domain), self._earlier(body))
-        raise _malformed(f"entry {len(self._terms)} of the table is not a term")
-
-    def _earlier(self, index: int | str) -> Term:
-        if isinstance(index, str) or not 0 <= index < len(self._terms):
-            raise _malformed("an index is not that of an earlier entry of the table")
-        return self._terms[index]
-
-    def closed(self, index: int) -> Term:
-        if self._earlier(index).loose:
-            raise _malformed(f"entry {index} of the table has a bound variable without a binder")
-        return self._earlier(index)
-
-    def bindings(self, pairs: tuple[tuple[str, int], ...]) -> dict[Term, Term]:
-        if len(dict(pairs)) < len(pairs):
-            raise _malformed("a variable is twice in Γ or in ρ")
-        return {build(Variable, name): self.closed(index) for name, index in pairs}
-
-
-def _proof(entry: dict[str, Any]) -> proofs.Certificate:
+def _first_order_proof(entry: dict[str, Any]) -> proofs.Certificate:
     steps = []
     for step in entry["steps"]:
         form, shape = STEPS[_shaped(step[:1], (set(STEPS),), "`steps`")[0]]
-        steps.append(form(*_with_tuples(_shaped(step[1:], shape, "`steps`"))))
+        steps.append(form(*_shaped(step[1:], shape, "`steps`")))
     return proofs.Certificate(tuple(steps), entry["uncurried"])
-
-
-def _with_tuples(value: Any) -> Any:
-    """The pairs of a narrowing are only compared with real ones, so they need no other check."""
-    return tuple([_with_tuples(item) for item in value]) if isinstance(value, list | tuple) else value

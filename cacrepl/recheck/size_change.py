@@ -4,8 +4,6 @@ Suppose that each chain of calls from a symbol to itself whose graph equals its 
 strictly below itself. By Ramsey's theorem an endless chain would then lower one measure for ever.
 """
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable
 
 Graph = frozenset[tuple[int, int, bool]]

@@ -1,7 +1,5 @@
 """The three ways in which a second check ends."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass

@@ -5,24 +5,11 @@ confluence, products and constant symbols are injective and distinct, so an equa
 Any other equation is put aside, which only loses information.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
-from cacrepl.recheck.calculus.rewriting import Evaluator, matching_parts
-from cacrepl.recheck.calculus.terms import (
-    Product,
-    Sort,
-    Symbol,
-    Term,
-    apply,
-    head_of,
-    instantiate,
-    is_constant,
-    spine,
-    substitute,
-    variables_in,
-)
+from .rewriting import Evaluator, matching_parts
+from .substitution import instantiate, substitute
+from .terms import Product, Sort, Symbol, Term, apply, head_of, is_constant, spine, variables_in
 
 Path = tuple[tuple[Term, int], ...]
 """The way down to a subterm: each term that is passed, and which of its arguments is taken, from 0."""

@@ -4,24 +4,10 @@ Every answer comes from real steps, so "convertible" is right whether or not the
 lets this evaluator join critical pairs. Remembering each head normal form makes it call by need.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 
-from cacrepl.recheck.calculus.terms import (
-    Abstraction,
-    Binder,
-    Rule,
-    Symbol,
-    Term,
-    Variable,
-    apply,
-    bind,
-    instantiate,
-    spine,
-    substitute,
-    unbind,
-)
+from .substitution import bind, instantiate, substitute, unbind
+from .terms import Abstraction, Binder, Rule, Symbol, Term, Variable, apply, spine
 
 
 def unfold(term: Term) -> Term | None:

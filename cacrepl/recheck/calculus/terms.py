@@ -1,19 +1,17 @@
 """Terms and rules:  t ::= s | x | f | [x:t]t | t t | (x:t)t.
 
-A bound variable is a de Bruijn index, and a binder is opened with a new `Variable` before its body is looked at.
-Each term is built once, so `is` decides α-equality, and a shared subterm is never worked on twice.
+A bound variable is a de Bruijn index. Each term is built once, so `is` decides α-equality and sharing is kept.
 """
 
-from __future__ import annotations
-
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 
 class Term:
     loose = 0  # how many binders it takes to close the term
-    atoms: frozenset[Term] = frozenset()  # the symbols and free variables in it
+    atoms: frozenset["Term"] = frozenset()  # the symbols and free variables in it
+    role = ""  # only a symbol has one
 
 
 class Sort(Term):
@@ -71,14 +69,11 @@ class Rule:
     """`left --> right`, with the paper's environment Γ as `context` and its substitution ρ as `forced`."""
 
     head: Symbol
+    patterns: tuple[Term, ...]
     left: Term
     right: Term
     context: dict[Term, Term]
     forced: dict[Term, Term]
-    patterns: tuple[Term, ...] = field(init=False)
-
-    def __post_init__(self) -> None:
-        self.patterns = spine(self.left)[1]
 
 
 BUILT: dict[tuple[Any, ...], Term] = {}
@@ -132,60 +127,3 @@ def symbols_in(*terms: Term) -> list[Symbol]:
 
 def variables_in(term: Term) -> set[Term]:
     return {atom for atom in term.atoms if isinstance(atom, Variable)}
-
-
-def _replace(root: Term, is_affected: Callable[[Term, int], bool], leaf: Callable[[Any, int], Term]) -> Term:
-    """Replaces the affected leaves. Both functions are also told how many binders they are under."""
-    done: dict[tuple[Term, int], Term] = {}
-
-    def visit(term: Term, depth: int) -> Term:
-        if not is_affected(term, depth):
-            return term
-        if (term, depth) not in done:
-            if isinstance(term, Application):
-                result = apply(visit(term.head, depth), [visit(argument, depth) for argument in term.arguments])
-            elif isinstance(term, Binder):
-                result = build(type(term), visit(term.domain, depth), visit(term.body, depth + 1))
-            else:
-                result = leaf(term, depth)
-            done[term, depth] = result
-        return done[term, depth]
-
-    return visit(root, 0)
-
-
-def instantiate(body: Term, values: Sequence[Term]) -> Term:
-    """Puts values for the variables of the binders that were taken off `body`, the outermost first."""
-    return _replace(body, lambda term, depth: term.loose > depth, lambda bound, depth: values[depth - bound.index - 1])
-
-
-def substitute(root: Term, values: Mapping[Term, Term]) -> Term:
-    replaced = set(values)
-    return _replace(root, lambda term, _: not replaced.isdisjoint(term.atoms), lambda atom, _: values[atom])
-
-
-def bind(form: type[Binder], context: Mapping[Term, Term], body: Term) -> Term:
-    """`body` under a binder for each variable of the context."""
-    levels = {variable: level for level, variable in enumerate(context)}
-    variables = set(context)
-
-    def close(root: Term, binders: int) -> Term:
-        return _replace(
-            root,
-            lambda term, _: not variables.isdisjoint(term.atoms),
-            lambda variable, depth: build(Bound, depth + binders - levels[variable] - 1),
-        )
-
-    result = close(body, len(context))
-    for variable, domain in reversed(list(context.items())):
-        result = build(form, close(domain, levels[variable]), result)
-    return result
-
-
-def unbind(form: type[Binder], term: Term) -> tuple[dict[Term, Term], Term]:
-    """Opens a row of binders: new variables with their types, and the body."""
-    context: dict[Term, Term] = {}
-    while isinstance(term, form):
-        context[Variable()] = instantiate(term.domain, list(context))
-        term = term.body
-    return context, instantiate(term, list(context))

@@ -1,11 +1,10 @@
 """The part of a development that has been typed so far, and the rules of it that may be run."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
-from cacrepl.recheck.calculus.rewriting import Evaluator
-from cacrepl.recheck.calculus.terms import Product, Rule, Symbol, Term, head_of, spine, unbind
+from .rewriting import Evaluator
+from .substitution import unbind
+from .terms import Product, Rule, Symbol, Term, head_of, spine
 
 
 class Declared(NamedTuple):
@@ -55,7 +54,3 @@ class Theory:
 
     def type_former(self, type_: Term) -> Term:
         return head_of(self.evaluator.head_normal(type_))
-
-
-def is_inductive(term: Term) -> bool:
-    return isinstance(term, Symbol) and term.role == "inductive"

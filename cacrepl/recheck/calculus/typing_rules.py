@@ -3,25 +3,12 @@
 A term is reduced only after it has been typed, so with rules that terminate this always comes to an end.
 """
 
-from __future__ import annotations
-
 from collections.abc import Container, Mapping
 
-from cacrepl.recheck.calculus.rewriting import Evaluator
-from cacrepl.recheck.calculus.terms import (
-    KIND,
-    STAR,
-    Abstraction,
-    Application,
-    Product,
-    Sort,
-    Symbol,
-    Term,
-    bind,
-    instantiate,
-    unbind,
-)
-from cacrepl.recheck.verdict import Refused
+from ..verdict import Refused
+from .rewriting import Evaluator
+from .substitution import bind, instantiate, unbind
+from .terms import KIND, STAR, Abstraction, Application, Product, Sort, Symbol, Term, is_kind
 
 
 class Typing:
@@ -35,7 +22,7 @@ class Typing:
         """(var): a variable enters Γ once its type has a sort."""
         for variable, domain in context.items():
             self.sort_of(domain)
-            self._types[variable] = domain
+            self._types[variable] = self._in_a_type(domain, is_object=False)
 
     def sort_of(self, term: Term) -> Term:
         sort = self.infer(term)
@@ -67,7 +54,7 @@ class Typing:
             self.assume(context)
             if self.infer(body) is KIND:
                 raise Refused("type", "a function returns a kind")
-            return bind(Product, context, self.infer(body))
+            return bind(Product, {variable: self._types[variable] for variable in context}, self.infer(body))
         if isinstance(term, Application):  # (app)
             return self._infer_application(term)
         raise Refused("scope", "a variable is not in the environment")
@@ -77,10 +64,17 @@ class Typing:
         given: list[Term] = []  # the arguments that are yet to be put into `result`
         for argument in term.arguments:
             if not isinstance(result, Product):
-                result, given = self._evaluator.head_normal(instantiate(result, given)), []
+                result, given = self._head_normal(instantiate(result, given)), []
             if not isinstance(result, Product):
                 raise Refused("type", "a term that is not a function is applied")
             self.check(argument, instantiate(result.domain, given))
+            given.append(self._in_a_type(argument, is_object=not is_kind(result.domain)))
             result = result.body
-            given.append(argument)
         return instantiate(result, given)
+
+    # Typing with sizes overrides these two.
+    def _in_a_type(self, term: Term, is_object: bool) -> Term:
+        return term
+
+    def _head_normal(self, type_: Term) -> Term:
+        return self._evaluator.head_normal(type_)

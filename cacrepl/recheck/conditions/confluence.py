@@ -4,15 +4,14 @@ Two steps from one term can be brought together unless their left sides overlap,
 of a critical pair. If those join, the rules are locally confluent, and so confluent by Newman's lemma.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
-from cacrepl.recheck.calculus.patterns import Consequences, extend, replace_at, subterms
-from cacrepl.recheck.calculus.rewriting import matching_parts
-from cacrepl.recheck.calculus.terms import Rule, Symbol, Term, Variable, apply, spine, substitute, variables_in
-from cacrepl.recheck.calculus.theory import Theory
-from cacrepl.recheck.verdict import Refused
+from ..calculus.patterns import Consequences, extend, replace_at, subterms
+from ..calculus.rewriting import matching_parts
+from ..calculus.substitution import substitute
+from ..calculus.terms import Rule, Symbol, Term, Variable, apply, spine, variables_in
+from ..calculus.theory import Theory
+from ..verdict import Refused
 
 
 def _unify(left: Term, right: Term) -> dict[Term, Term] | None:

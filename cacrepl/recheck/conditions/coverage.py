@@ -4,12 +4,11 @@ If every symbol in a closed normal term is a constructor or has a rule for every
 starts with a constructor, and an empty type has no proof. Any other symbol is an assumption, as is every waiver.
 """
 
-from __future__ import annotations
-
-from cacrepl.recheck.calculus.patterns import Consequences
-from cacrepl.recheck.calculus.terms import Symbol, Term, Variable, apply, head_of, spine, substitute
-from cacrepl.recheck.calculus.theory import Theory, is_inductive
-from cacrepl.recheck.conditions.rules import repeated_variables
+from ..calculus.patterns import Consequences
+from ..calculus.substitution import substitute
+from ..calculus.terms import Symbol, Term, Variable, apply, head_of, spine
+from ..calculus.theory import Theory
+from .rules import repeated_variables
 
 
 def is_assumption(symbol: Symbol, theory: Theory) -> bool:
@@ -50,7 +49,7 @@ def _is_covered(case: Term, lefts: list[Term], theory: Theory) -> bool:
         constructors = theory.constructors(formers[variable])
         return [substitute(case, {variable: _most_general(constructor, theory)}) for constructor in constructors]
 
-    splittable = [variable for variable, former in formers.items() if is_inductive(former)]
+    splittable = [variable for variable, former in formers.items() if former.role == "inductive"]
     for variable in splittable:
         if any(variable in found for found in obstacles.values()):
             return all([_is_covered(smaller, list(obstacles), theory) for smaller in split(variable)])

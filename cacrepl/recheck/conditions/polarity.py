@@ -4,24 +4,11 @@ If X occurs only at positive positions of T, then T grows with X. An inductive t
 exists for that reason. Arguments are taken to be monotone and anti-monotone until a constructor or rule refutes it.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Set
 
-from cacrepl.recheck.calculus.terms import (
-    Abstraction,
-    Binder,
-    Product,
-    Symbol,
-    Term,
-    Variable,
-    apply,
-    is_kind,
-    is_predicate,
-    spine,
-    substitute,
-)
-from cacrepl.recheck.calculus.theory import Theory
+from ..calculus.substitution import substitute
+from ..calculus.terms import Abstraction, Binder, Product, Symbol, Term, Variable, apply, is_kind, is_predicate, spine
+from ..calculus.theory import Theory
 
 POSITIVE, NEGATIVE = 1, -1
 
@@ -70,8 +57,9 @@ class Variances:
             return not atoms & term.domain.atoms and self.only(sign, atoms, term.body)
         head, arguments = spine(term)
         for index, argument in enumerate(arguments):
-            readings = [self.only(sign * variance, atoms, argument) for variance in self.of(head, index)]
-            if atoms & argument.atoms and not any(readings):
+            variances = self.of(head, index)  # with both, the argument makes no difference
+            is_harmless = len(variances) == 2 or not atoms & argument.atoms
+            if not is_harmless and not (variances and self.only(sign * variances[0], atoms, argument)):
                 return False
         return head not in atoms or sign == POSITIVE
 

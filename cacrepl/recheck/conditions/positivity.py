@@ -5,32 +5,15 @@ fixed point if the types of its rank occur only positively in those arguments. T
 for computable terms whenever the arguments of its head do, which is where every proof of termination starts.
 """
 
-from __future__ import annotations
+from ..calculus import terms
+from ..calculus.substitution import unbind
+from ..calculus.terms import Rule, Symbol, Term, head_of, is_constant, is_kind, is_predicate, spine, symbols_in
+from ..calculus.theory import Theory
+from ..verdict import Refused
+from .polarity import POSITIVE, Variances, applications_of
+from .ranks import Ranks, ways_to_variables
 
-from cacrepl.recheck.calculus.terms import (
-    Binder,
-    Product,
-    Rule,
-    Symbol,
-    Term,
-    Variable,
-    apply,
-    build,
-    end_of,
-    head_of,
-    is_constant,
-    is_kind,
-    is_predicate,
-    spine,
-    symbols_in,
-    unbind,
-)
-from cacrepl.recheck.calculus.theory import Theory
-from cacrepl.recheck.conditions.polarity import POSITIVE, Variances, applications_of
-from cacrepl.recheck.conditions.ranks import Ranks, ways_to_variables
-from cacrepl.recheck.verdict import Refused
-
-_DECODED = Variable("a decoded type")
+_DECODED = terms.Variable("a decoded type")
 
 
 class Positivity:
@@ -44,16 +27,16 @@ class Positivity:
         decoders = {
             member for member in self.theory.block_of(symbol) if types and is_predicate(member) and member.rules
         }
-        earlier = {variables[place] for place in range(index) if head_of(end_of(domains[place])) in types}
+        earlier = {variables[place] for place in range(index) if head_of(terms.end_of(domains[place])) in types}
 
         def hide(term: Term) -> Term:
             if not decoders & term.atoms:
                 return term
-            if isinstance(term, Binder):
-                return build(type(term), hide(term.domain), hide(term.body))
+            if isinstance(term, terms.Binder):
+                return terms.build(type(term), hide(term.domain), hide(term.body))
             head, arguments = spine(term)
             decodes = head in decoders and any(head_of(argument) in earlier for argument in arguments)
-            return apply(_DECODED if decodes else head, [hide(argument) for argument in arguments])
+            return terms.apply(_DECODED if decodes else head, [hide(argument) for argument in arguments])
 
         return hide(domains[index])
 
@@ -62,16 +45,17 @@ class Positivity:
         theory = self.theory
         predicates: set[Term] = {member for member in block if is_predicate(member)}
         constants = {member for member in predicates if is_constant(member)}
+        opaque = constants - theory.types_with(block[0])
         for member in block:
             if member in predicates and self.ranks.mates[member] != predicates:
                 raise Refused("positivity", "a type outside its block ranks with it", member.name)
             if member.role == "constructor":
                 self._check_constructor(member, predicates)
-            for rule in theory.typed[member] if member in predicates else ():
-                if constants & theory.unfolder.normal(rule.right).atoms:
+            for rule in theory.typed[member]:
+                if (constants if member in predicates else opaque) & theory.unfolder.normal(rule.right).atoms:
                     raise Refused("positivity", "a rule of it mentions a constant type of its block", member.name)
         for symbol, _ in sorted(self.ranks.reached, key=lambda argument: argument[0].name):
-            if theory.declared(symbol).target in constants - theory.types_with(block[0]):
+            if theory.declared(symbol).target in opaque:
                 raise Refused("positivity", "a rule reaches through it into a constant of a block", symbol.name)
 
     def _check_constructor(self, constructor: Symbol, predicates: set[Term]) -> None:
@@ -102,7 +86,7 @@ class Positivity:
 
     def ends_strictly_in(self, types: frozenset[Term], symbol: Symbol, index: int) -> bool:
         """Whether an argument's type is `(y:U) C w` with C among the constant `types`, and none of them in U or w."""
-        context, result = unbind(Product, self.domain(symbol, index))
+        context, result = unbind(terms.Product, self.domain(symbol, index))
         head, indices = spine(result)
         is_elsewhere = any(types & part.atoms for part in [*context.values(), *indices])
         return head in types and is_constant(head) and not is_elsewhere
@@ -113,3 +97,10 @@ class Positivity:
             is_data = self.theory.type_former(rule.context[variable]) in self.ranks.first_order
             if not is_data and not any(all(self.is_accessible(*argument) for argument in way) for way in ways):
                 raise Refused("accessibility", "a right side uses a variable that is not accessible")
+
+    def liberties(self, symbol: Symbol) -> list[str]:
+        """Whether a constructor needs Dybjer's schema, which is beyond the paper."""
+        predicates = {member for member in self.theory.block_of(symbol) if is_predicate(member)}
+        domains = self.theory.declared(symbol).domains if symbol.role == "constructor" else []
+        is_positive = all(self.variances.only(POSITIVE, predicates, domain) for domain in domains)
+        return [] if is_positive or symbol.trusted else ["Dybjer's schema"]

@@ -6,24 +6,11 @@ reach through it. A term of a first-order data type is computable as soon as it 
 a type reaches nothing. Reaching another argument makes a type cease to be first-order: a greatest fixed point.
 """
 
-from __future__ import annotations
-
-from cacrepl.recheck.calculus.patterns import Path, subterms
-from cacrepl.recheck.calculus.terms import (
-    Rule,
-    Symbol,
-    Term,
-    head_of,
-    is_constant,
-    is_kind,
-    is_predicate,
-    spine,
-    symbols_in,
-    variables_in,
-)
-from cacrepl.recheck.calculus.theory import Theory
-from cacrepl.recheck.conditions.rules import predicate_arguments
-from cacrepl.recheck.graphs import components
+from ..calculus.patterns import Path, subterms
+from ..calculus.terms import Rule, Symbol, Term, head_of, is_constant, is_kind, is_predicate, spine, symbols_in
+from ..calculus.theory import Theory
+from ..graphs import components
+from .rules import predicate_arguments
 
 Argument = tuple[Symbol, int]
 Need = tuple[Term, tuple[Argument, ...]]
@@ -37,8 +24,8 @@ def crossed(path: Path, theory: Theory) -> tuple[Argument, ...] | None:
         symbol, arguments = spine(holder)
         if not isinstance(symbol, Symbol):
             return None
-        declared = theory.declared(symbol)
-        if len(arguments) != len(declared.domains) or not is_constant(declared.target):
+        _, domains, target, _ = theory.declared(symbol)
+        if len(arguments) != len(domains) or not is_constant(target):
             return None
         found.append((symbol, index))
     return tuple(found)
@@ -46,7 +33,7 @@ def crossed(path: Path, theory: Theory) -> tuple[Argument, ...] | None:
 
 def ways_to_variables(rule: Rule, theory: Theory) -> dict[Term, list[tuple[Argument, ...]]]:
     """For each variable on the right that is not an argument of the head, the ways down to it."""
-    inner = variables_in(rule.right) - {*rule.patterns, *predicate_arguments(rule, theory)}
+    inner = rule.right.atoms - {*rule.patterns, *predicate_arguments(rule, theory)}
     ways: dict[Term, list[tuple[Argument, ...]]] = {variable: [] for variable in rule.context if variable in inner}
     for path, pattern in subterms(rule.left):
         if pattern in ways and (way := crossed(path[1:], theory)) is not None:
@@ -74,7 +61,15 @@ class Ranks:
             if not higher & self.first_order:
                 break
             self.first_order -= higher
-        self.mates = self._classes()
+        self._below = self._edges()
+        ranks = components(self._below, self._below.__getitem__)
+        self.mates = {symbol: frozenset(rank) for rank in ranks for symbol in rank}
+
+    def at_or_below(self, symbol: Term) -> set[Term]:
+        found = [symbol]
+        for higher in found:
+            found += [lower for lower in self._below[higher] if lower in self._below and lower not in found]
+        return set(found)
 
     def is_data(self, symbol: Symbol, index: int) -> bool:
         return head_of(self._theory.declared(symbol).domains[index]) in self.first_order
@@ -91,8 +86,7 @@ class Ranks:
     def _may_be_first_order(self, symbol: Symbol) -> bool:
         return is_constant(symbol) and not any(is_kind(domain) for domain in self._theory.declared(symbol).domains)
 
-    def _classes(self) -> dict[Term, frozenset[Term]]:
-        """For each predicate symbol, those that rank with it."""
+    def _edges(self) -> dict[Term, set[Term]]:
         theory = self._theory
         below: dict[Term, set[Term]] = {symbol: set(theory.block_of(symbol)) for symbol in self._predicates}
         for symbol in self._predicates:
@@ -102,4 +96,4 @@ class Ranks:
         for symbol, index in self.counted:
             declared = theory.declared(symbol)
             below[declared.target].update(symbols_in(declared.domains[index]))
-        return {symbol: frozenset(rank) for rank in components(below, below.__getitem__) for symbol in rank}
+        return below

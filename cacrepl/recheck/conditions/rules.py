@@ -5,23 +5,12 @@ to conversion (the paper's "well-typed rules"). The certificate offers Γ and ρ
 keeps a rule from telling types apart, so that a polymorphic symbol behaves alike at every interpretation of them.
 """
 
-from __future__ import annotations
-
-from cacrepl.recheck.calculus.patterns import Consequences, subterms
-from cacrepl.recheck.calculus.terms import (
-    Rule,
-    Symbol,
-    Term,
-    Variable,
-    is_kind,
-    is_predicate,
-    spine,
-    substitute,
-    variables_in,
-)
-from cacrepl.recheck.calculus.theory import Theory
-from cacrepl.recheck.calculus.typing_rules import Typing
-from cacrepl.recheck.verdict import Refused
+from ..calculus.patterns import Consequences, subterms
+from ..calculus.substitution import substitute
+from ..calculus.terms import Rule, Symbol, Term, Variable, is_kind, spine, variables_in
+from ..calculus.theory import Theory
+from ..calculus.typing_rules import Typing
+from ..verdict import Refused
 
 
 def check_shape(rule: Rule) -> None:
@@ -78,5 +67,5 @@ def check_safety(rule: Rule, theory: Theory) -> None:
 def check_elimination(rule: Rule, theory: Theory) -> None:
     """Condition 6: a type that is computed may not be one that an object held, which could be a bigger one."""
     used = {variable for variable in variables_in(rule.right) if is_kind(rule.context[variable])}
-    if is_predicate(rule.head) and not used <= set(predicate_arguments(rule, theory)):
+    if not used <= set(predicate_arguments(rule, theory)):
         raise Refused("elimination", "a rule computes a type from a predicate that is not an argument of its head")

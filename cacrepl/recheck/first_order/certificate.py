@@ -1,10 +1,8 @@
 """Termination problems, and their proofs and refutations as plain data. Arguments are counted from 1."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
-from cacrepl.recheck.first_order.terms import Application, FoRule, FoTerm
+from .terms import Application, FoRule, FoTerm
 
 Pair = tuple[Application, Application]
 """A dependency pair: a left side and one call that it makes, both with marked heads."""

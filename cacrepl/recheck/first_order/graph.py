@@ -4,22 +4,12 @@ The rules are taken together with `pick x y --> x | pick x y --> y`, which stand
 So what a variable stands for may rewrite to anything, and two occurrences of it to different things.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from cacrepl.recheck.first_order.certificate import Pair
-from cacrepl.recheck.first_order.terms import (
-    Application,
-    FoTerm,
-    Rewrite,
-    applications,
-    canonical,
-    is_linear,
-    unify,
-)
+from .certificate import Pair
+from .terms import Application, FoTerm, Rewrite, applications, canonical, is_linear, unify
 
 MARK = "\0call"
 """Ends the head of a pair, which no rule rewrites and which an order may treat apart from the symbol itself."""

@@ -4,13 +4,11 @@ Each also extends to a new symbol `pick` with `pick x y` at or above `x` and `y`
 ignore the rules that are not usable.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from enum import IntEnum
 
-from cacrepl.recheck.first_order.certificate import Interpretation, Linear, Maximum, PathOrder
-from cacrepl.recheck.first_order.terms import Application, FoTerm, variables
+from .certificate import Interpretation, Linear, Maximum, PathOrder
+from .terms import Application, FoTerm, variables
 
 
 class Decrease(IntEnum):
@@ -54,7 +52,7 @@ class Algebra:
     def is_strictly_monotone(self) -> bool:
         """Whether a strict decrease in any argument makes a strict decrease of the whole."""
         firsts = [meaning[0] for meaning in self.meanings.values() if meaning]
-        return all(len(first) == 1 and first[0][0] >= 0 and all(first[0][1 :: self.dimension]) for first in firsts)
+        return all(len(first) == 1 and first[0] >= (0,) and all(first[0][1 :: self.dimension]) for first in firsts)
 
     def compare(self, left: FoTerm, right: FoTerm) -> Decrease:
         above, below = self._value(left), self._value(right)

@@ -1,12 +1,10 @@
 """The criteria that compare arguments as subterms, and so need no rule to be oriented."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
-from cacrepl.recheck.first_order.certificate import Pair, Projection
-from cacrepl.recheck.first_order.terms import subterms
-from cacrepl.recheck.size_change import Graph, every_cycle_shrinks
+from ..size_change import Graph, every_cycle_shrinks
+from .certificate import Pair, Projection
+from .terms import subterms
 
 MOST_COMPOSITIONS = 3000
 

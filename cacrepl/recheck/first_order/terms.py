@@ -1,7 +1,5 @@
 """First-order terms: a variable is an int, an application is `(name, argument, ...)`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from typing import Any
 

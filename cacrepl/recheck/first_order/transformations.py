@@ -1,31 +1,13 @@
 """Changes to pairs and rules under which an endless reduction stays endless."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from itertools import count, islice
 from typing import Any
 
-from cacrepl.recheck.first_order.certificate import Pair, Specialisation
-from cacrepl.recheck.first_order.graph import Cycle, Rules
-from cacrepl.recheck.first_order.terms import (
-    Application,
-    FoRule,
-    FoTerm,
-    Rewrite,
-    Substitution,
-    applications,
-    arities,
-    canonical,
-    match,
-    positions,
-    renumber,
-    replace,
-    substitute,
-    unify,
-    unused_variable,
-    variables,
-)
+from . import terms
+from .certificate import Pair, Specialisation
+from .graph import Cycle, Rules
+from .terms import Application, FoRule, FoTerm, Rewrite, Substitution, canonical, positions, substitute, unify
 
 APPLIED = "\0applied"
 """Added to the name of an uncurried symbol once for each argument it has taken."""
@@ -40,7 +22,7 @@ def narrowings(pair: Pair, cycle: Cycle) -> list[Pair] | None:
     each go their own way, so they are told apart, and the answer is None if it matters what one of them is.
     """
     left, call = pair
-    occurrences = variables(call)
+    occurrences = terms.variables(call)
     originals: Substitution = {}
 
     def tell_apart(term: FoTerm) -> FoTerm:
@@ -53,17 +35,19 @@ def narrowings(pair: Pair, cycle: Cycle) -> list[Pair] | None:
         return copy
 
     linear = tell_apart(call)
-    fresh = unused_variable(pair)
-    cases = [(unify(renumber(other, fresh)[0], linear), linear) for other in cycle.pairs if other[0][0] == call[0]]
+    fresh = terms.unused_variable(pair)
+    cases = [
+        (unify(terms.renumber(other, fresh)[0], linear), linear) for other in cycle.pairs if other[0][0] == call[0]
+    ]
     for position, subterm in positions(linear):
         for rule in cycle.rules.by_head.get(subterm[0], ()):
-            pattern, result = renumber(rule, fresh)
-            cases.append((unify(pattern, subterm), replace(linear, position, result)))
+            pattern, result = terms.renumber(rule, fresh)
+            cases.append((unify(pattern, subterm), terms.replace(linear, position, result)))
     found = []
     for unifier, reduct in cases:
         if unifier is not None:
             instance = substitute(left, unifier)
-            if any(copy in unifier or copy in variables(instance) for copy in originals):
+            if any(copy in unifier or copy in terms.variables(instance) for copy in originals):
                 return None
             found.append((instance, substitute(substitute(reduct, unifier), originals)))
     return found
@@ -81,7 +65,7 @@ def instantiations(pair: Pair, cycle: Cycle) -> list[Pair]:
 
 def case_patterns(step: Specialisation, cycle: Cycle) -> dict[str, Application] | None:
     """Each case as a linear term with negative variables. None unless rewriting arguments cannot leave the case."""
-    arity = arities([*cycle.pairs, *cycle.rules.all])
+    arity = terms.arities([*cycle.pairs, *cycle.rules.all])
     fresh = count(-1, -1)
     patterns = {}
     for name, heads in step.cases:
@@ -102,7 +86,7 @@ def specialise(cycle: Cycle, patterns: Mapping[str, Application]) -> Cycle:
     def mark(term: FoTerm) -> FoTerm:
         if isinstance(term, int):
             return term
-        is_special = term[0] in patterns and match(patterns[term[0]], term) is not None
+        is_special = term[0] in patterns and terms.match(patterns[term[0]], term) is not None
         return (term[0] + SPECIAL * is_special, *[mark(argument) for argument in term[1:]])
 
     def variants(rule: FoRule) -> list[FoRule]:
@@ -110,7 +94,7 @@ def specialise(cycle: Cycle, patterns: Mapping[str, Application]) -> Cycle:
         found = [rule]
         for position, subterm in positions(rule[0]):
             for left, right in list(found) if subterm[0] in patterns else ():
-                (pattern,) = renumber([patterns[subterm[0]]], unused_variable([left]))
+                (pattern,) = terms.renumber([patterns[subterm[0]]], terms.unused_variable([left]))
                 if (unifier := unify(pattern, dict(positions(left))[position])) is not None:
                     found.append((substitute(left, unifier), substitute(right, unifier)))
         return [(mark(left), mark(right)) for left, right in found]
@@ -125,7 +109,7 @@ def uncurry(rules: Sequence[Rewrite], apply: str) -> tuple[Rewrite, ...] | None:
 
     None if a left side applies a variable, since what that matches might be uncurried out of its reach.
     """
-    arity = arities(rules)
+    arity = terms.arities(rules)
     if arity.get(apply) != 2:
         return None
 
@@ -135,10 +119,10 @@ def uncurry(rules: Sequence[Rewrite], apply: str) -> tuple[Rewrite, ...] | None:
             term, depth = term[1], depth + 1
         return None if isinstance(term, int) else term[0], depth
 
-    if any(spine(term)[0] is None for left, _ in rules for term in applications(left)):
+    if any(spine(term)[0] is None for left, _ in rules for term in terms.applications(left)):
         return None
     takes = dict.fromkeys(arity, 0)
-    for head, depth in [spine(term) for rule in rules for side in rule for term in applications(side)]:
+    for head, depth in [spine(term) for rule in rules for side in rule for term in terms.applications(side)]:
         if head is not None:
             takes[head] = max(takes[head], depth)
 
@@ -158,7 +142,7 @@ def uncurry(rules: Sequence[Rewrite], apply: str) -> tuple[Rewrite, ...] | None:
     saturated = list(rules)
     for left, right in saturated:
         if is_partial(left):
-            extra = unused_variable([left])
+            extra = terms.unused_variable([left])
             saturated.append(((apply, left, extra), (apply, right, extra)))
     result = [(translate(left), translate(right)) for left, right in saturated]
     for name, most in takes.items():

@@ -3,38 +3,15 @@
 What it establishes: the rules terminate even with `pick x y --> x | pick x y --> y` added.
 """
 
-from __future__ import annotations
-
 from itertools import pairwise
 
-from cacrepl.recheck.first_order.certificate import (
-    Certificate,
-    Instantiation,
-    Interpretation,
-    Loop,
-    Narrowing,
-    PathOrder,
-    Problem,
-    Projection,
-    SizeChange,
-    Specialisation,
-    Step,
-)
-from cacrepl.recheck.first_order.graph import Cycle, Rules, cycles, dependency_pairs
-from cacrepl.recheck.first_order.orders import Algebra, Decrease, Paths
-from cacrepl.recheck.first_order.subterm import left_by_projection, size_change_holds
-from cacrepl.recheck.first_order.terms import (
-    FoTerm,
-    applications,
-    arities,
-    canonical,
-    match,
-    positions,
-    replace,
-    substitute,
-    variables,
-)
-from cacrepl.recheck.first_order.transformations import case_patterns, instantiations, narrowings, specialise, uncurry
+from . import certificate as steps
+from .certificate import Certificate, Loop, Problem, Step
+from .graph import Cycle, Rules, cycles, dependency_pairs
+from .orders import Algebra, Decrease, Paths
+from .subterm import left_by_projection, size_change_holds
+from .terms import FoTerm, applications, arities, canonical, match, positions, replace, substitute, variables
+from .transformations import case_patterns, instantiations, narrowings, specialise, uncurry
 
 
 def verify(problem: Problem, certificate: Certificate) -> bool:
@@ -92,21 +69,21 @@ def first_cycles(problem: Problem, uncurried: str | None) -> list[Cycle] | None:
 def advance(cycle: Cycle, step: Step) -> Cycle | None:
     """The pairs and rules that remain after a step, or None if the step is wrong."""
     match step:
-        case Projection():
+        case steps.Projection():
             kept = left_by_projection(cycle.pairs, step)
             return None if kept is None else Cycle(tuple(kept), cycle.rules)
-        case SizeChange():
+        case steps.SizeChange():
             return Cycle((), cycle.rules) if size_change_holds(cycle.pairs) else None
-        case Interpretation():
+        case steps.Interpretation():
             return _left_by_order(cycle, Algebra(step))
-        case PathOrder():
+        case steps.PathOrder():
             return _left_by_order(cycle, Paths(step))
-        case Narrowing():
+        case steps.Narrowing():
             new = [narrowings(pair, cycle) if pair in step.pairs else [pair] for pair in cycle.pairs]
             return None if None in new else Cycle(canonical(pair for pairs in new for pair in pairs or ()), cycle.rules)
-        case Instantiation():
+        case steps.Instantiation():
             return Cycle(canonical(new for pair in cycle.pairs for new in instantiations(pair, cycle)), cycle.rules)
-        case Specialisation():
+        case steps.Specialisation():
             patterns = case_patterns(step, cycle)
             return None if patterns is None else specialise(cycle, patterns)
 

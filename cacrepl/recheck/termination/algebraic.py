@@ -4,15 +4,12 @@ They make no β-redex, and what they return is computable as soon as it terminat
 as a first-order system in which a variable may stand for anything. `first_order` checks a proof of that.
 """
 
-from __future__ import annotations
-
-from cacrepl.recheck.calculus.patterns import subterms
-from cacrepl.recheck.calculus.terms import Rule, Symbol, Term, Variable, spine, symbols_in
-from cacrepl.recheck.conditions.positivity import Positivity
-from cacrepl.recheck.first_order.certificate import Certificate, Problem
-from cacrepl.recheck.first_order.terms import FoRule, FoTerm
-from cacrepl.recheck.first_order.verify import verify
-from cacrepl.recheck.termination.schema import calls_in
+from ..calculus.terms import Rule, Symbol, Term, Variable, apply, spine, symbols_in
+from ..conditions.positivity import Positivity
+from ..first_order.certificate import Certificate, Problem
+from ..first_order.terms import FoRule, FoTerm
+from ..first_order.verify import verify
+from .schema import calls_in
 
 
 def proves(proof: Certificate, group: list[Symbol], positivity: Positivity) -> bool:
@@ -23,8 +20,8 @@ def proves(proof: Certificate, group: list[Symbol], positivity: Positivity) -> b
             right = theory.unfolder.normal(rule.right)
             translated = _translate(rule, right, positivity)
             # A call that β discards, or that is in the type of a bound variable, would escape the proof.
-            calls = {theory.unfolder.normal(call) for call in calls_in(rule.right, group)}
-            if translated is None or not calls <= {part for _, part in subterms(right)}:
+            calls = {theory.unfolder.normal(apply(*call)) for call in calls_in(rule.right, group)}
+            if translated is None or not calls <= {apply(*call) for call in calls_in(right, group)}:
                 return False
             rules.append(translated)
             called += [callee for callee in symbols_in(right) if callee not in called]

@@ -4,34 +4,19 @@ A right side is computable if its variables are (condition 4), the symbols below
 The calls are, by induction, if no endless chain of them is possible in a well-founded order on computable arguments.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 
-from cacrepl.recheck.calculus.patterns import Path, subterms
-from cacrepl.recheck.calculus.rewriting import unfold
-from cacrepl.recheck.calculus.terms import (
-    Abstraction,
-    Binder,
-    Rule,
-    Symbol,
-    Term,
-    Variable,
-    apply,
-    head_of,
-    instantiate,
-    is_constant,
-    is_kind,
-    spine,
-    substitute,
-    unbind,
-)
-from cacrepl.recheck.conditions.positivity import Positivity
-from cacrepl.recheck.conditions.ranks import crossed
-from cacrepl.recheck.size_change import Call, every_cycle_shrinks
+from ..calculus import terms
+from ..calculus.patterns import Path, subterms
+from ..calculus.rewriting import unfold
+from ..calculus.substitution import instantiate, substitute, unbind
+from ..calculus.terms import Rule, Symbol, Term, Variable, apply, head_of, is_constant, is_kind, spine
+from ..conditions.positivity import Positivity
+from ..conditions.ranks import crossed
+from ..size_change import Call, every_cycle_shrinks
 
 
-def calls_in(right: Term, group: list[Symbol]) -> Iterator[Term]:
+def calls_in(right: Term, group: list[Symbol]) -> Iterator[tuple[Symbol, tuple[Term, ...]]]:
     """Every occurrence of a symbol of the group that has rules, with its arguments, wherever it stands."""
     members = set(group)  # a definition that leads back into the group is a member too
     pending, seen = [right], set()
@@ -41,10 +26,10 @@ def calls_in(right: Term, group: list[Symbol]) -> Iterator[Term]:
             continue
         seen.add(term)
         head, arguments = spine(term)
-        if isinstance(head, Abstraction) and arguments:
+        if isinstance(head, terms.Abstraction) and arguments:
             contractum = apply(instantiate(head.body, arguments[:1]), arguments[1:])
             pending += [head.domain, arguments[0], contractum]
-        elif isinstance(head, Binder):
+        elif isinstance(head, terms.Binder):
             context, body = unbind(type(head), head)
             pending += [*context.values(), body]
         elif (unfolded := unfold(term)) is not None:
@@ -52,7 +37,7 @@ def calls_in(right: Term, group: list[Symbol]) -> Iterator[Term]:
         else:
             pending += arguments
             if isinstance(head, Symbol) and head in members and head.rules:
-                yield term
+                yield head, arguments
 
 
 class Schema:
@@ -69,14 +54,14 @@ class Schema:
     def _calls(self, is_below: Callable[[Term, Path, Term, Rule], bool]) -> Iterator[Call]:
         for rule in self._rules:
             parts = [(path, part) for path, part in subterms(rule.left) if path]
-            for call in calls_in(rule.right, self._group):
+            for callee, arguments in calls_in(rule.right, self._group):
                 edges = {
                     (path[0][1], place, len(path) > 1)
-                    for place, argument in enumerate(spine(call)[1])
+                    for place, argument in enumerate(arguments)
                     for path, part in parts
                     if (is_below(argument, path[1:], part, rule) if path[1:] else self._is_same(argument, part, rule))
                 }
-                yield rule.head, head_of(call), frozenset(edges)
+                yield rule.head, callee, frozenset(edges)
 
     def _is_same(self, argument: Term, part: Term, rule: Rule) -> bool:
         """Whether an argument is a part of the left side, written again.

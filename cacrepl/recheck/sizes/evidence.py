@@ -1,0 +1,79 @@
+"""Sizes, marked terms, and the form of a proof by sizes."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ..calculus.substitution import substitute
+from ..calculus.terms import Rule, Symbol, Term, build
+
+Size = frozenset[tuple[int | None, int, int]]
+"""The greatest of some bounds `i↓d + n`, each given as (i, d, n). A plain number has no `i`."""
+INFINITY: Size = frozenset()
+
+
+def plus(size: Size, number: int) -> Size:
+    return frozenset((i, d, n + number) for i, d, n in size)
+
+
+def is_at_most(small: Size, large: Size, depths: Mapping[int | None, int]) -> bool:
+    """`depths` is D: how far the patterns show that each variable can be lowered."""
+
+    def is_below(i: int | None, d: int, m: int, j: int | None, e: int, n: int) -> bool:
+        return m <= n + depths[j] - e if i is None else i == j and d >= e and m <= n + d - e
+
+    return not large or (bool(small) and all(any(is_below(*low, *high) for high in large) for low in small))
+
+
+class Mark(Term):
+    def __init__(self, symbol: Symbol, *sizes: Size) -> None:
+        self.symbol, self.sizes, self.atoms = symbol, sizes, frozenset([self])
+
+
+class Sized(Mark):
+    """`C^s`: the terms of C with at most s layers."""
+
+
+class Instance(Mark):
+    """`f[s…]`: f at its sized type, with these for its size variables."""
+
+
+def sized(symbol: Term, size: Size) -> Term:
+    return build(Sized, symbol, size) if size else symbol
+
+
+def unsized(head: Term) -> tuple[Term, Size]:
+    return (head.symbol, head.sizes[0]) if isinstance(head, Sized) else (head, INFINITY)
+
+
+def marks_in(term: Term, form: type[Mark] = Mark) -> list[Mark]:
+    return [atom for atom in term.atoms if isinstance(atom, form)]
+
+
+def erase(term: Term, form: type[Mark] = Mark) -> Term:
+    return substitute(term, {mark: mark.symbol for mark in marks_in(term, form)})
+
+
+def at_sizes(sized_type: Term, values: tuple[Size, ...]) -> Term:
+    def put(size: Size) -> Size:
+        parts = [frozenset([(i, d, n)]) if i is None else plus(values[i], n) for i, d, n in size]
+        return INFINITY.union(*parts) if all(parts) else INFINITY
+
+    return substitute(sized_type, {mark: sized(mark.symbol, put(mark.sizes[0])) for mark in marks_in(sized_type)})
+
+
+class RightSide(NamedTuple):
+    unfold: set[Symbol]
+    marked: Term
+    repeats: dict[Term, int]
+
+
+class Claimed(NamedTuple):
+    constants: tuple[int, ...]
+    type: Term
+    right_sides: dict[Rule, RightSide]
+
+
+class SizeProof(NamedTuple):
+    counting: str
+    layers: dict[Symbol, tuple[int, ...]]
+    claims: list[dict[Symbol, Claimed]]

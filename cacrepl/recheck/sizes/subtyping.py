@@ -1,0 +1,116 @@
+"""The typing rules again, with subtyping in place of conversion (R2), and the types that patterns give (P1 to P5)."""
+
+from collections.abc import Mapping
+
+from ..calculus.patterns import subterms
+from ..calculus.substitution import instantiate, substitute, unbind
+from ..calculus.terms import Binder, Product, Rule, Symbol, Term, Variable, apply, is_kind, spine
+from ..calculus.typing_rules import Typing
+from ..conditions.polarity import NEGATIVE, POSITIVE
+from . import evidence
+from .evidence import INFINITY, Claimed, Instance, Mark, Size, erase, marks_in, sized, unsized
+from .layers import Layers, is_constructor, require
+
+
+class SizedTyping(Typing):
+    """For the type or one rule of a symbol that has `count` size variables."""
+
+    def __init__(self, layers: Layers, claimed: Mapping[Symbol, Claimed], count: int) -> None:
+        self._layers, self._claimed = layers, claimed
+        self._theory, self._variances = layers.positivity.theory, layers.positivity.variances
+        super().__init__(self._theory.typed, self._theory.evaluator)
+        self.depths: dict[int | None, int] = dict.fromkeys([None, *range(count)], 0)
+
+    def _infer(self, term: Term) -> Term:
+        if not isinstance(term, Mark):
+            return super()._infer(term)
+        symbol, declared_type = term.symbol, self.infer(term.symbol)
+        require(all(d <= self.depths.get(i, -1) for size in term.sizes for i, d, _ in size), "M4")
+        if not isinstance(term, Instance):
+            self._layers.check_carrier(symbol)
+            return declared_type
+        if is_constructor(symbol) and len(term.sizes) == 1:
+            return self._layers.type_of(symbol, term.sizes[0])
+        require(symbol in self._claimed and len(term.sizes) == len(self._claimed[symbol].constants), "M3")
+        return evidence.at_sizes(self._claimed[symbol].type, term.sizes)
+
+    def _in_a_type(self, term: Term, is_object: bool) -> Term:
+        return erase(term, Mark if is_object else Instance)
+
+    def check(self, term: Term, expected: Term) -> None:
+        require(self.is_subtype(self.infer(term), expected), "R2")
+
+    def _head_normal(self, type_: Term, is_expected: bool = False) -> Term:
+        """A size on a computed type moves to the head of its reduct. Forgetting it there makes the type larger."""
+        head, arguments = spine(self._evaluator.head_normal(type_))
+        symbol, size = unsized(head)
+        if not size:
+            return apply(head, arguments)
+        head, arguments = spine(self._evaluator.head_normal(apply(symbol, arguments)))
+        if isinstance(head, Symbol):
+            return apply(sized(head, size), arguments)
+        require(not is_expected, "R2")
+        return self._head_normal(apply(head, arguments))
+
+    def is_subtype(self, small: Term, large: Term) -> bool:
+        if not self._evaluator.convertible(erase(small), erase(large)):
+            return False
+        if small is large or not (marks_in(small) or marks_in(large)):
+            return True
+        small, large = self._head_normal(small), self._head_normal(large, is_expected=True)
+        if isinstance(small, Binder) and isinstance(large, Binder):
+            variable = Variable()
+            self._types[variable] = large.domain
+            if isinstance(small, Product) and not self.is_subtype(large.domain, small.domain):
+                return False
+            return self.is_subtype(instantiate(small.body, [variable]), instantiate(large.body, [variable]))
+        (head, size), (other_head, bound) = unsized(spine(small)[0]), unsized(spine(large)[0])
+        if head is not other_head or not evidence.is_at_most(size, bound, self.depths):
+            return False
+        domains = list(unbind(Product, self.infer(head))[0].values())
+        for index, (low, high) in enumerate(zip(spine(small)[1], spine(large)[1], strict=True)):
+            signs = self._variances.of(head, index) if is_kind(domains[index]) else [POSITIVE, NEGATIVE]
+            grows = NEGATIVE in signs or self.is_subtype(low, high)
+            shrinks = POSITIVE in signs or self.is_subtype(high, low)
+            if not (grows and shrinks and self._evaluator.convertible(erase(low), erase(high))):
+                return False
+        return True
+
+    def assume_patterns(self, rule: Rule, repeats: Mapping[Term, int]) -> Term:
+        """Gives the variables of a rule their sized types, and returns that of its left side."""
+        types: dict[Term, list[Term]] = {variable: [] for variable in rule.context}
+        remaining = self._claimed[rule.head].type
+        for pattern in rule.patterns:
+            if isinstance(remaining, Product):  # it is: by T1, and condition 1
+                self._read(pattern, remaining.domain, rule, types)
+                remaining = instantiate(remaining.body, [substitute(pattern, rule.forced)])
+        for variable in rule.context:
+            require(repeats.get(variable, 0) < len(types[variable]), "P1")
+            self._types[variable] = types[variable][repeats.get(variable, 0)]
+        return remaining
+
+    def _read(self, pattern: Term, type_: Term, rule: Rule, types: dict[Term, list[Term]]) -> None:
+        constructor, fields = spine(pattern)
+        head, given = spine(self._head_normal(type_))
+        former, size = unsized(head)
+        if isinstance(constructor, Symbol) and is_constructor(constructor):
+            variables, domains, target, indices = self._theory.declared(constructor)
+            if target is former and len(fields) == len(variables):  # P2, P3
+                below = self._below(size) if constructor in self._layers.table else INFINITY
+                plain = {one: substitute(field, rule.forced) for one, field in zip(variables, fields, strict=True)}
+                predicates = {one for one, domain in zip(variables, domains, strict=True) if is_kind(domain)}
+                parameters = {one: given[indices.index(one)] for one in predicates if one in indices}
+                for index, field in enumerate(fields):
+                    values = plain | parameters if self._layers.is_open(constructor, index) else plain
+                    self._read(field, substitute(self._layers.domain(constructor, index, below), values), rule, types)
+                return
+        for _, part in subterms(pattern):
+            if part in rule.context:
+                types[part].append(type_ if part is pattern else rule.context[part])  # P1, P5
+
+    def _below(self, size: Size) -> Size:
+        i, d, n = next(iter(size)) if len(size) == 1 else (None, 0, 0)
+        if i is None:
+            return INFINITY
+        self.depths[i] = max(self.depths[i], d if n else d + 1)
+        return frozenset([(i, d, n - 1) if n else (i, d + 1, 0)])
