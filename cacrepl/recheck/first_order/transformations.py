@@ -36,9 +36,8 @@ def narrowings(pair: Pair, cycle: Cycle) -> list[Pair] | None:
 
     linear = tell_apart(call)
     fresh = terms.unused_variable(pair)
-    cases = [
-        (unify(terms.renumber(other, fresh)[0], linear), linear) for other in cycle.pairs if other[0][0] == call[0]
-    ]
+    next_lefts = [terms.renumber(other, fresh)[0] for other in cycle.pairs if other[0][0] == call[0]]
+    cases = [(unify(next_left, linear), linear) for next_left in next_lefts]
     for position, subterm in positions(linear):
         for rule in cycle.rules.by_head.get(subterm[0], ()):
             pattern, result = terms.renumber(rule, fresh)
