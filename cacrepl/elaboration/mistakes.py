@@ -14,7 +14,7 @@ from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import transform
 from cacrepl.kernel.terms import KIND, STAR, App, Pi, Style, Sym, Term, apply, is_kind, spine
 from cacrepl.syntax.habits import FOREIGN_WORDS, IF_FORM, command_hint
-from cacrepl.syntax.words import COMMAND_WORDS, TACTIC_WORDS
+from cacrepl.syntax.words import COMMAND_WORDS, PROOF_ONLY_WORDS, TACTIC_WORDS
 
 _GLANCE_STEPS = 60
 _GLANCE_SIZE = 200
@@ -37,6 +37,8 @@ def _name_hint(name: str, known: Iterable[str]) -> Message | str | None:
         return IF_FORM
     if habit := FOREIGN_WORDS.get(name) or command_hint(name):
         return habit
+    if name in PROOF_ONLY_WORDS:
+        return Message("`{}` is a tactic only at the start of a command, while a proof is open", name)
     if name in COMMAND_WORDS or name in TACTIC_WORDS:
         return Message("`{}` starts a command: is the `;` before it missing?", name)
     names = [other for other in dict.fromkeys(known) if other != "_" and not is_helper_name(other)]

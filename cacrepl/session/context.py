@@ -87,8 +87,10 @@ class Context:
 
     def elaborator(self) -> Elaborator:
         from cacrepl.elaboration.elaborator import Elaborator
+        from cacrepl.elaboration.scope import hidden_symbols
 
-        return Elaborator(self.state.signature, self.state.notation, self.variables)
+        signature = self.state.signature
+        return Elaborator(signature, self.state.notation, self.variables, hidden_symbols(signature, self.variables))
 
     def checker(self) -> Checker:
         from cacrepl.kernel.checker import Checker

@@ -13,7 +13,7 @@ from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.terms import Sym, Term
 from cacrepl.session.context import Context, Reply
 from cacrepl.session.state import State
-from cacrepl.syntax.commands import Command, Tactic
+from cacrepl.syntax.commands import Command, Query, Tactic
 
 _WORDS = {
     "definitions": "axiom def theorem variable clear",
@@ -27,7 +27,7 @@ _WORDS = {
     "listings": "print signature context",
     "derivations": "derive why steps step graph classify",
     "search": "search",
-    "proofs": "tactic goals qed abort",
+    "proofs": "tactic term_in_proof goals qed abort",
     "control": "undo reset quit",
     "settings": "set",
     "files": "save export",
@@ -55,6 +55,8 @@ def dispatch(context: Context, command: Command) -> Reply:
             Message("`{}` cannot be used while the proof of `{}` is open", word, proof.name),
             hint="finish the proof with `qed;`, or give it up with `abort;`",
         )
+    if proof is not None and isinstance(command, Query) and command.term.span.start == command.span.start:
+        word = "term_in_proof"
     while True:
         try:
             return _run(context, word, command)

@@ -22,8 +22,8 @@ _COMMANDS_ELSEWHERE = {
     "qed": "Qed Defined QED",
     "abort": "Abort",
     "admit": "Admitted sorry",
-    "intro": "intros",
-    "cases": "destruct case rcases",
+    "intro": "intros rintro",
+    "cases": "destruct rcases obtain",
     "induction": "elim",
     "reflexivity": "rfl",
     "rewrite": "rw",
@@ -32,6 +32,39 @@ _COMMANDS_ELSEWHERE = {
     "quit": "exit Quit",
 }
 FOREIGN_COMMANDS = {word: ours for ours, words in _COMMANDS_ELSEWHERE.items() for word in words.split()}
+
+# These are taken for tactics only in a proof, since many are good names: the library has an `omega`.
+_TACTICS_ELSEWHERE = {
+    "lia": "omega linarith nlinarith nia lra psatz arith presburger norm_num",
+    "ring": "ring_nf ring_simplify algebra field",
+    "simpl": "dsimp simp_all simpa cbv lazy hnf vm_compute",
+    "unfold": "delta red",
+    "reflexivity": "refl decide native_decide",
+    "rewrite": "erewrite setoid_rewrite rwa erw simp_rw nth_rewrite autorewrite",
+    "apply": "eapply",
+    "exact": "eexact",
+    "assumption": "eassumption",
+    "constructor": "econstructor",
+    "split": "eexists esplit",
+    "exists": "use existsi",
+    "cases": "edestruct case_eq by_cases case_tac",
+    "induction": "induct",
+    "inversion": "inv invert inversion_clear dependent",
+    "injection": "inject injections",
+    "have": "pose suffices enough cut haveI replace",
+    "remember": "generalize",
+    "symmetry": "symm",
+    "f_equal": "congr apply_fun",
+    "congruence": "cc",
+    "contradiction": "absurd contradict",
+    "eauto": "trivial easy now done firstorder aesop blast solve_by_elim",
+    "subst": "subst_vars substs",
+    "all": "all_goals any_goals",
+    "first": "solve",
+    "case": "next",
+}
+_FOREIGN_TACTICS = {word: ours for ours, words in _TACTICS_ELSEWHERE.items() for word in words.split()}
+_NEEDS_ARITH = ("lia", "ring")
 
 MATCH_FORM = "a `match` is written `match n with | 0 => a | succ m => b end`"
 IF_FORM = "an `if` is written `if b then t else u`, with all three parts"
@@ -84,3 +117,12 @@ def command_hint(word: str) -> str | None:
     """What to write for a word that starts a command in another system."""
     ours = FOREIGN_COMMANDS.get(word)
     return None if ours is None else f"`{word}` is written `{ours}` here, as in `{USAGE[ours]}`"
+
+
+def tactic_hint(word: str) -> str | None:
+    """What to write in a proof for a word that starts a tactic or a command in another system."""
+    ours = _FOREIGN_TACTICS.get(word)
+    if ours is None:
+        return command_hint(word)
+    needs = ", after `import arith;`" if ours in _NEEDS_ARITH else ""
+    return f"the nearest to `{word}` here is `{ours}`, as in `{USAGE[ours]}`{needs}"

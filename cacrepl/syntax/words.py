@@ -55,7 +55,8 @@ _PROOF_ONLY = {
 COMMAND_TERMINALS = _COMMANDS | _TACTICS
 TACTIC_TERMINALS = _TACTICS | _PROOF_ONLY | {"clear": "NAME_TACTIC"}
 COMMAND_WORDS = tuple(_COMMANDS)
-TACTIC_WORDS = tuple(_TACTICS)
+TACTIC_WORDS = (*_TACTICS, *_PROOF_ONLY)
+PROOF_ONLY_WORDS = tuple(_PROOF_ONLY)
 NOTATION_WORDS = ("lists", "pairs", "binder", "notation", "abbreviation")
 TRUSTABLE = ("termination", "confluence", "positivity")
 

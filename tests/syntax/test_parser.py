@@ -103,7 +103,7 @@ def test_spans_cover_the_parentheses_of_operands():
 
 @pytest.mark.parametrize("word", [*COMMAND_WORDS, *TACTIC_WORDS])
 def test_each_word_has_an_example_that_parses_and_is_a_good_name_elsewhere(word):
-    assert read(USAGE[word]).word == word
+    assert Reader(Source("", USAGE[word])).read(NOTATION, proving=word in TACTIC_WORDS).word == word
     assert show(read(f"eval f {word};").term) == f"(f {word})"
     assert read(f"inductive t : * | {word} : t;").members[0].constructors[0].name.text == word
 

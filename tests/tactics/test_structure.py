@@ -90,11 +90,57 @@ def test_an_endless_repeat_meets_the_time_limit():
     from cacrepl import Session
 
     session = Session(timeout=0.3)
-    session.run("inductive T : * | c : T -> T; theorem t : T;")
-    assert session.run("try repeat constructor;")[-1].error.code == "limit"
+    session.run("theorem t (A B : *) (f : A -> B) (g : B -> A) : A;")
+    assert session.run("try repeat first apply f | apply g;")[-1].error.code == "limit"
 
 
 def test_the_new_words_are_names_outside_a_proof(prover):
     prover.run("inductive t : * | try : t -> t | first : nat -> t | all : t -> t | case : nat -> t;")
     assert prover.run("try (all (case 0));").term == "try (all (case 0))"
     prover.proves(": first 0 = first 0 & all (case 0) = all (case 0)", "split <;> first exact refl (first 0) | split;")
+
+
+ROSES = """
+    inductive rose (A : *) : * | leaf : rose A | node : A -> list (True & rose A) -> rose A;
+    inductive tree : * | fork : list tree -> tree;
+    symbol copy : tree -> tree | copy (fork l) --> fork (copies l)
+    with symbol copies : list tree -> list tree | copies nil --> nil | copies (t :: l) --> copy t :: copies l;
+"""
+
+
+def test_nested_induction_is_offered_and_gives_a_hypothesis_about_the_children(prover):
+    prover.run(ROSES)
+    offered = prover.run("theorem t (t : tree) : copy t = t; induction t;")
+    assert "induction t nested" in str(offered.warnings)
+    assert offered.output.endswith("(l : list tree) -> copy (fork l) = fork l")
+    prover.run("abort;")
+    prover.proves(
+        "(t : tree) : copy t = t",
+        """induction t nested; case fork l ih; simpl; f_equal;
+           apply ih; reflexivity; intro x p k q; simpl; f_equal <;> assumption;""",
+    )
+
+
+def test_nested_induction_goes_through_several_containers(prover):
+    prover.run(ROSES)
+    prover.proves("(A : *) (r : rose A) : True", "induction r nested; case leaf; split; case node a l ih; split;")
+
+
+@pytest.mark.parametrize(
+    ("tactic", "advice"),
+    [
+        ("omega", "`lia`"),
+        ("simp", "`simpl`"),
+        ("rfl", "`reflexivity`"),
+        ("destruct n", "`cases`"),
+        ("asumption", "`assumption`"),
+    ],
+)
+def test_another_systems_tactic_gets_advice(prover, tactic, advice):
+    output = prover.refuses("(n : nat) : n = n", f"{tactic};", "scope")
+    assert advice in output and "ordinal" not in output
+
+
+def test_a_declared_name_that_is_a_tactic_elsewhere_is_evaluated_with_a_warning(prover):
+    result = prover.run("theorem t : True; trivial;")
+    assert result.term == "trivial" and "`eauto`" in str(result.warnings)

@@ -13,8 +13,10 @@ from cacrepl.kernel.terms import Pi
 from cacrepl.render.goals import goal_lines
 from cacrepl.session.commands.declaring import define
 from cacrepl.session.context import Context, Reply
-from cacrepl.syntax.commands import Command, Declare, Tactic, Words
-from cacrepl.syntax.tree import Name
+from cacrepl.syntax.commands import Command, Declare, Query, Tactic, Words
+from cacrepl.syntax.habits import tactic_hint
+from cacrepl.syntax.tree import Apply, Name
+from cacrepl.syntax.words import TACTIC_WORDS
 from cacrepl.tactics.engine.auxiliaries import with_auxiliaries
 from cacrepl.tactics.engine.proof import Proof
 from cacrepl.tactics.run import run_tactic
@@ -43,6 +45,26 @@ def tactic(context: Context, command: Tactic) -> Reply:
         if refusal.name == proof.name:
             refusal.hint = Message("a theorem cannot be used in its own proof; `induction` gives a hypothesis instead")
         raise
+
+
+def term_in_proof(context: Context, command: Query) -> Reply:
+    """A bare term is evaluated, but it may well be another system's tactic."""
+    from difflib import get_close_matches
+
+    from cacrepl.session.commands.queries import eval
+
+    head = command.term.head if type(command.term) is Apply else command.term
+    word = head.text if type(head) is Name else ""
+    advice = tactic_hint(word)
+    if word in context.state.signature or any(variable.name == word for variable in context.variables):
+        reply = eval(context, command)
+        warning = Message("`{}` is not a tactic, so it was evaluated; {}", word, advice or "")
+        return replace(reply, warnings=(*reply.warnings, warning)) if advice else reply
+    if advice is None and word and (close := get_close_matches(word, TACTIC_WORDS, 1, 0.8)):
+        advice = f"did you mean `{close[0]}`?"
+    if advice is None:
+        return eval(context, command)
+    raise Refusal(Code.SCOPE, Message("`{}` is not a tactic", word), hint=advice, span=head.span)
 
 
 def goals(context: Context, command: Words) -> Reply:

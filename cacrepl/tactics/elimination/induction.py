@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from cacrepl.kernel.occurrences import needed_variables, uses_index
 from cacrepl.kernel.refusal import Span
 from cacrepl.kernel.terms import Pi, Sym, Term, Var, apply
 from cacrepl.syntax.commands import Tactic
-from cacrepl.syntax.tree import Name
+from cacrepl.syntax.tree import Apply, Expr, Name
 from cacrepl.tactics.elimination.inversion import invert, is_dependent
 from cacrepl.tactics.elimination.motives import Motive, generalise, index_variables
 from cacrepl.tactics.elimination.mutual import mutual_induction
+from cacrepl.tactics.elimination.nested import nested_arguments, nested_induction
 from cacrepl.tactics.elimination.refilling import invert_in_place
 from cacrepl.tactics.engine.contexts import dependents, intro_names, replace_terms
 from cacrepl.tactics.engine.datatypes import Datatype, datatype, inductive_head
@@ -21,10 +24,10 @@ from cacrepl.tactics.logic.introduction import introduce
 
 
 def induction(step: Step, tactic: Tactic) -> None:
-    expr = term_of(tactic)
+    expr, is_nested = _without_nested(step, term_of(tactic))
     if type(expr) is Name and not step.has(expr.text) and mutual_induction(step, expr.text):
         return
-    scrutinee, data, span = _scrutinee(step, tactic)
+    scrutinee, data, span = _scrutinee(step, replace(tactic, term=expr))
     motive = Motive(step, scrutinee, data, inductive=True)
     if not motive.is_well_typed:
         raise step.failure(
@@ -40,7 +43,21 @@ def induction(step: Step, tactic: Tactic) -> None:
             "`remember {} as k eqn:E` before it keeps that as an equation"
         )
         step.warn(step.say(template, scrutinee, lost[0], lost[0]))
+    if is_nested:
+        nested_induction(step, scrutinee, data, motive)
+        return
+    if held := nested_arguments(data):
+        template = "there is no induction hypothesis about what `{}` holds; `induction {} nested` gives one"
+        step.warn(step.say(template, held[0].type, scrutinee))
     motive.eliminate()
+
+
+def _without_nested(step: Step, expr: Expr) -> tuple[Expr, bool]:
+    """`nested` was read as an argument, and is one if something has that name."""
+    last = expr.args[-1] if type(expr) is Apply else None
+    if type(expr) is not Apply or type(last) is not Name or last.text != "nested" or step.knows("nested"):
+        return expr, False
+    return replace(expr, args=expr.args[:-1]) if expr.args[:-1] else expr.head, True
 
 
 def cases(step: Step, tactic: Tactic) -> None:

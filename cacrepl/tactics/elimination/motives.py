@@ -106,16 +106,19 @@ class Motive:
             hidden = [it for it, about in case.hypotheses.items() if not self._inductive or about is not data.motive]
             name = case.constructor if named else None
             if not hidden:
-                goals.append(step.subgoal(case_type, self.kept, name, self._trail))
+                goals.append(self.goal(case_type, name))
                 return goals[-1].term
             branch = case.open(case_type)
             given = [new for old, new in zip(case.binders, branch.binders, strict=True) if old not in hidden]
-            goals.append(step.subgoal(bind(Pi, given, branch.conclusion), self.kept, name, self._trail))
+            goals.append(self.goal(bind(Pi, given, branch.conclusion), name))
             return bind(Lam, branch.binders, apply(goals[-1].term, given))
 
-        step, data = self._step, self._data
+        data = self._data
         self.conclude(data.eliminate(self._scrutinee, self.term, prove))
         return goals
+
+    def goal(self, case_type: Term, constructor: str | None) -> Goal:
+        return self._step.subgoal(case_type, self.kept, constructor, self._trail)
 
     def conclude(self, proof: Term) -> None:
         """Solves the goal by a proof of the motive at the scrutinee."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -61,17 +61,22 @@ class Auxiliaries:
 
     def eliminator(self, type_name: str, type: Term, rules: Callable[[Sym], Sequence[RuleDraft]]) -> Term | None:
         """A symbol of that type. None if admission refuses its rules, or they leave a case out."""
-        name = self._name(f"{type_name}_match")
+        name = self.name(f"{type_name}_match")
         doc = f"Case analysis on some terms of `{type_name}`; made for the proof of `{self._theorem}`."
         declaration = self._declared(Declaration(name, type, Role.RECURSOR, doc=doc), rules(Sym(name)))
         return None if declaration is None else Sym(declaration.name)
+
+    def declare_together(self, types: Mapping[str, Term], drafts: Sequence[RuleDraft]) -> bool:
+        """False if admission refuses the rules, or they leave a case out."""
+        doc = f"Made for the proof of `{self._theorem}`."
+        return self._admits([Declaration(name, it, Role.RECURSOR, doc=doc) for name, it in types.items()], drafts)
 
     def tags(self) -> Tags:
         for made in self.made:
             if made.declarations[0].block is not None:
                 break
         else:
-            made = self._tag_type(*[self._name(part) for part in ("tag", "same", "other", "tag_cases")])
+            made = self._tag_type(*[self.name(part) for part in ("tag", "same", "other", "tag_cases")])
             self.made = (*self.made, made)
         return Tags(*[Sym(declaration.name) for declaration in made.declarations])
 
@@ -89,7 +94,7 @@ class Auxiliaries:
     def _known(self) -> list[Declaration]:
         return [*self._theory.signature, *[declaration for made in self.made for declaration in made.declarations]]
 
-    def _name(self, suffix: str) -> str:
+    def name(self, suffix: str) -> str:
         """After the theorem, so that two modules never declare the same one."""
         return fresh_name(f"{self._theorem}_{suffix}", {*self._reserved, *[other.name for other in self._known()]})
 
@@ -97,28 +102,31 @@ class Auxiliaries:
         signature = self._theory.signature
         variables = open_binders(signature[type_name].type)[0]
         scrutinee = Var("x", apply(Sym(type_name), variables))
-        name = self._name(f"{type_name}_cases")
+        name = self.name(f"{type_name}_cases")
         declaration, drafts = strong_recursor(signature, name, [*variables, scrutinee], kind(scrutinee))
         doc = f"Tells the constructors of `{type_name}` apart; made for the proof of `{self._theorem}`."
         return self._declared(replace(declaration, doc=doc), drafts)
 
     def _declared(self, declaration: Declaration, drafts: Sequence[RuleDraft]) -> Declaration | None:
-        from cacrepl.admission.assumptions import own_assumption
-        from cacrepl.admission.declared import Declarations
-
         for other in self._known():
             if other.role is Role.RECURSOR and other.type == declaration.type:
                 return other
+        return declaration if self._admits([declaration], drafts) else None
+
+    def _admits(self, declarations: Sequence[Declaration], drafts: Sequence[RuleDraft]) -> bool:
+        from cacrepl.admission.assumptions import own_assumption
+        from cacrepl.admission.declared import Declarations
+
         try:
-            theory = admit(self._theory, [declaration], drafts)
+            theory = admit(self._theory, declarations, drafts)
         except Refusal as refusal:
             if refusal.code is Code.LIMIT:
                 raise
-            return None
-        if own_assumption(theory, Declarations(theory.signature), declaration.name):
-            return None
-        self.made = (*self.made, Auxiliary([declaration], drafts))
-        return declaration
+            return False
+        if any(own_assumption(theory, Declarations(theory.signature), it.name) for it in declarations):
+            return False
+        self.made = (*self.made, Auxiliary(declarations, drafts))
+        return True
 
 
 def _alone(case: Case) -> Case:
