@@ -15,12 +15,11 @@ from .reader import parse
 STACK_BYTES, MOST_NESTED_CALLS = 512 << 20, 500_000
 
 
-def _peak_megabytes() -> float:
-    if sys.platform == "win32":
-        return 0
-    import resource
-
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
+def _megabytes() -> float:
+    """The resident memory on Linux. Elsewhere it is estimated from the number of objects."""
+    if sys.platform == "linux":
+        return int(Path("/proc/self/statm").read_bytes().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
+    return sys.getallocatedblocks() * 150 / 2**20
 
 
 def _check(path: Path, outcomes: list[Report | Refused | Unfinished]) -> None:
@@ -40,7 +39,7 @@ def _check_within_limits(path: Path, seconds: float, megabytes: float) -> Report
     outcomes: list[Report | Refused | Unfinished] = []
     threading.stack_size(STACK_BYTES)
     worker = threading.Thread(target=_check, args=(path, outcomes), daemon=True)
-    deadline, most_memory = time.monotonic() + seconds, _peak_megabytes() + megabytes
+    deadline, most_memory = time.monotonic() + seconds, _megabytes() + megabytes
     try:
         worker.start()
     except RuntimeError:
@@ -48,7 +47,7 @@ def _check_within_limits(path: Path, seconds: float, megabytes: float) -> Report
     while worker.is_alive():
         if seconds and time.monotonic() > deadline:
             return Unfinished(f"it took more than {seconds:g} s")
-        if megabytes and _peak_megabytes() > most_memory:
+        if megabytes and _megabytes() > most_memory:
             return Unfinished(f"it took more than {megabytes:g} MB")
         worker.join(0.02)
     return outcomes[0] if outcomes else Unfinished("the checker itself failed")
