@@ -10,6 +10,8 @@ from functools import partial
 from typing import NamedTuple
 
 from cacrepl.document.escapes import ESCAPES
+from cacrepl.elaboration.cases.helpers import is_helper_name
+from cacrepl.kernel.signature import Declaration
 from cacrepl.kernel.terms import Term
 from cacrepl.render.refusals import harmless
 from cacrepl.session.context import Context
@@ -17,7 +19,7 @@ from cacrepl.syntax.tokens import Scanner, Token
 from cacrepl.syntax.usage import USAGE
 from cacrepl.syntax.words import COMMAND_TERMINALS, COMMAND_WORDS, NAME_CHARACTER, RESERVED, TACTIC_TERMINALS, TRUSTABLE
 
-_WORD = re.compile(rf"{NAME_CHARACTER}*$")
+_WORD = re.compile(rf"(?:{NAME_CHARACTER}|\.)*$")
 _ESCAPE = re.compile(r"\\([A-Za-z]+|_\d?|[-<>=]*)$")
 _PATH = re.compile(r'(?:import|save|export)\b[^;"]*(?:"[^"]*"[^;"]*)*"([^"]*)$')
 _LONGEST_WORD = 200
@@ -26,7 +28,7 @@ _TYPE_LENGTH = 70
 
 
 class Offer(NamedTuple):
-    """`kind` is the role of a symbol, or `variable`, `keyword`, `module`, `escape` or `path`."""
+    """`kind` is the role of a symbol, or `abbreviation`, `variable`, `keyword`, `module`, `escape` or `path`."""
 
     text: str
     kind: str
@@ -54,6 +56,8 @@ class Completer:
             return Offers(escape[0], symbols)
         word = _WORD.search(line)
         typed = word[0] if word else ""
+        while "." in typed and typed.partition(".")[0] not in self.context.state.notation.qualifiers:
+            typed = typed.partition(".")[2]  # the dot of a binder
         words = self._words(before.removesuffix(typed), typed)
         offers = {offer.text: offer for offer in words if offer.text.startswith(typed)}
         return Offers(typed, list(offers.values())[:_MOST_OFFERS])
@@ -102,9 +106,13 @@ class Completer:
         offers = {name: Offer(name, "variable") for name in self.local_names}
         for variable in self.context.variables:
             offers[variable.name] = Offer(variable.name, "variable", partial(self._described, variable.type, ""))
-        symbols = {symbol.name: symbol for symbol in self.context.state.signature if symbol.name.startswith(prefix)}
-        for name, symbol in sorted(symbols.items()):
-            offers.setdefault(name, Offer(name, symbol.role.value, partial(self._described, symbol.type, symbol.doc)))
+        signature, notation = self.context.state.signature, self.context.state.notation
+        primary = {symbol.name: symbol.name for symbol in signature} | {name: name for name in notation.abbreviations}
+        for name, meant in sorted((primary | dict(notation.qualified)).items()):
+            if name.startswith(prefix) and name not in offers and not is_helper_name(name):
+                symbol = signature.get(meant) or notation.abbreviations[meant]
+                kind = symbol.role.value if isinstance(symbol, Declaration) else "abbreviation"
+                offers[name] = Offer(name, kind, partial(self._described, symbol.type, symbol.doc))
         return list(offers.values())
 
     def _described(self, type_: Term, doc: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from cacrepl.document.snapshot import Snapshot, query
 from cacrepl.document.text import Edit, Position, Range
 from cacrepl.kernel.refusal import Span
 from cacrepl.kernel.signature import Declaration
-from cacrepl.kernel.terms import Var
+from cacrepl.kernel.terms import Term, Var
 from cacrepl.render.refusals import harmless
 from cacrepl.session.commands import proofs
 from cacrepl.session.commands.help import manual
@@ -87,16 +88,18 @@ def mention_at(snapshot: Snapshot, offset: int) -> tuple[Passage, Mention] | Non
 
 
 def variable_named(passage: Passage, mention: Mention) -> Var | None:
-    """The hypothesis or `variable` that it means, where the command does not bind it."""
+    """The hypothesis or `variable` that it means: one from before the command, or one that the command introduces."""
     if mention.name is not None and mention.name.operator:
         return None
-    before = [] if mention.binder else list(passage.context.variables)
-    proof = passage.state_after.proof
-    after = [variable for goal in proof.goals[::-1] for variable in goal.context] if proof else []
-    if mention.binder is None and mention.text in passage.context.state.signature:
-        after = []
-    known = [*passage.state_after.environment * (mention.binder is None), *after, *before]
-    return next((variable for variable in reversed(known) if variable.name == mention.text), None)
+    state = passage.state_after
+    introduced = [variable for goal in state.proof.goals for variable in goal.context] if state.proof else []
+    if mention.binder is not None:
+        known = introduced
+    elif mention.text in passage.context.state.signature:
+        known = list(passage.context.variables[::-1])
+    else:
+        known = [*passage.context.variables[::-1], *introduced, *state.environment]
+    return next((variable for variable in known if variable.name == mention.text), None)
 
 
 def symbol_named(passage: Passage, mention: Mention) -> Declaration | None:
@@ -107,21 +110,28 @@ def _meaning(passage: Passage, mention: Mention) -> tuple[str, str] | None:
     refusal = passage.rejection and passage.rejection.refusal
     printer = passage.context.printer(passage.state_after, signature=refusal.signature if refusal else None)
     show = partial(printer.brief, limit=_LONGEST_TYPE)
-    if mention.binder is not None:
-        for other in passage.mentions:
-            if other.binder == mention.binder and other.name is not None and other.name.local_type is not None:
-                return f"{mention.text} : {show(other.name.local_type())}", ""
-        if mention.written_type is not None:
-            start, end = mention.written_type.span
-            return f"{mention.text} : {passage.source.text[start:end]}", ""
+    if mention.binder is not None and (bound_type := _bound_type(passage, mention.binder, show)):
+        return f"{mention.text} : {bound_type}", ""
     if variable := variable_named(passage, mention):
         return f"{variable.name} : {show(variable.type)}", ""
     if mention.binder is None and (symbol := symbol_named(passage, mention)):
         return f"{symbol.role} {mention.text} : {show(symbol.type)}", symbol.doc
+    if mention.binder is None and (abbreviation := passage.state_after.notation.abbreviations.get(mention.text)):
+        return f"abbreviation {mention.text} := {show(abbreviation.value)}", abbreviation.doc
     proof = passage.state_after.proof
     if proof is not None and mention.declared_by is not None:
         return f"theorem {proof.name} : {show(proof.statement)}", proof.doc
     return None
+
+
+def _bound_type(passage: Passage, binder: Span, show: Callable[[Term], str]) -> str | None:
+    """As the elaborator found it at any use of the name, or else as it is written."""
+    occurrences = [mention for mention in passage.mentions if mention.binder == binder]
+    for mention in occurrences:
+        if mention.name is not None and mention.name.local_type is not None:
+            return show(mention.name.local_type())
+    written = occurrences[0].written_type
+    return None if written is None else passage.source.text[written.span.start : written.span.end]
 
 
 def _about_word(passage: Passage, token: Token) -> tuple[str, str] | None:
@@ -139,6 +149,6 @@ def _about_word(passage: Passage, token: Token) -> tuple[str, str] | None:
 
 def _names_written(passage: Passage, offset: int) -> tuple[str, ...]:
     """The new names before the cursor. They are taken from the tokens, as a command being typed seldom parses."""
-    known = passage.context.state.signature
+    known = passage.context.state
     names = [token.text for token in passage.tokens if token.type == "NAME" and token.end < offset]
     return tuple([name for name in names if name not in known and name != "_"])

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from cacrepl.document.cursor import mention_at, symbol_named, variable_named
+from cacrepl.document.cursor import mention_at, variable_named
 from cacrepl.document.passages import Passage, unchecked
 from cacrepl.document.snapshot import Snapshot, query
 from cacrepl.document.text import Position, Range, Text
@@ -14,6 +14,7 @@ from cacrepl.kernel.refusal import Span
 from cacrepl.session.context import Context
 from cacrepl.session.entries import Request
 from cacrepl.session.files.library import find_module
+from cacrepl.session.linking.naming import Identity
 from cacrepl.session.state import Module, State
 from cacrepl.syntax.source import Source
 
@@ -35,8 +36,8 @@ def definition(snapshot: Snapshot, position: Position) -> Location | None:
         span: Span | None = mention.binder or mention.span
     elif variable_named(passage, mention):
         span = _introduction(earlier, mention.text)
-    elif (symbol := symbol_named(passage, mention)) and (module := _home(passage.context.state, symbol.name)):
-        return _in_module(module, symbol.name, snapshot.text.encoding)
+    elif imported := _in_modules(passage.context.state, mention.text, snapshot.text.encoding):
+        return imported
     else:
         span = _declaration(earlier, mention.text)
     return span and Location(None, snapshot.text.range(span))
@@ -75,11 +76,11 @@ def _declaration(passages: Sequence[Passage], name: str) -> Span | None:
     for passage in reversed(passages):
         written = _declared_in(passage, name)
         attempts += [written] if written else []
-        if name in passage.context.state.signature:
+        if _has(passage.context.state, name):
             continue
-        if written and name in passage.state_after.signature:
+        if written and _has(passage.state_after, name):
             return written
-        if name in passage.state_after.signature and passage.context.state.proof is None:
+        if _has(passage.state_after, name) and passage.context.state.proof is None:
             return passage.headline  # a recursor, which no one wrote
     return attempts[0] if attempts else None
 
@@ -88,25 +89,31 @@ def _declared_in(passage: Passage, name: str) -> Span | None:
     return next((each.span for each in passage.mentions if each.declared_by and each.text == name), None)
 
 
-def _home(state: State, name: str) -> Module | None:
-    """The module that has the symbol and did not import it."""
-    for module in state.modules.values():
-        own = module.step.state
-        if name in own.signature and all(name not in other.step.state.signature for other in own.modules.values()):
-            return module
+def _has(state: State, name: str) -> bool:
+    return name in state.signature or name in state.notation.abbreviations
+
+
+def _in_modules(state: State, name: str, encoding: str) -> Location | None:
+    """The module knows the symbol without the qualifier that an import may have given it."""
+    declared = name.rpartition(".")[2]
+    for module in state.modules.values() if _has(state, name) else ():
+        is_meant = state.naming.of(Identity(module.path, declared)).primary == name
+        if is_meant and _has(module.step.state, declared) and (span := _in_module(module, declared)):
+            return Location(module.path, _as_on_disk(module, encoding).range(span))
     return None
 
 
-def _in_module(module: Module, name: str, encoding: str) -> Location | None:
+def _in_module(module: Module, name: str) -> Span | None:
+    """None if the module has it by an import of its own."""
     step = module.step
-    while step.previous and (name in step.previous.state.signature or step.previous.state.proof is not None):
+    while step.previous and (_has(step.previous.state, name) or step.previous.state.proof is not None):
         step = step.previous
-    if step.entry is None or step.previous is None:
+    if step.entry is None or step.previous is None or step.entry.word == "import":
         return None
     passage = next(unchecked(Source("", step.entry.text), 0, Context(step.previous.state)))
     start, end = _declared_in(passage, name) or passage.headline
     shift = module.text.find(step.entry.text[passage.start :]) - passage.start
-    return Location(module.path, _as_on_disk(module, encoding).range(Span(start + shift, end + shift)))
+    return Span(start + shift, end + shift)
 
 
 def _as_on_disk(module: Module, encoding: str) -> Text:

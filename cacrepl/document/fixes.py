@@ -15,6 +15,8 @@ from cacrepl.document.mentions import nodes
 from cacrepl.document.passages import Passage
 from cacrepl.document.snapshot import Snapshot, query
 from cacrepl.document.text import Edit, Range
+from cacrepl.elaboration.cases.splitting import MissingCases
+from cacrepl.elaboration.known import patterns_text
 from cacrepl.elaboration.mistakes import UnknownName
 from cacrepl.elaboration.patterns import PatternReader
 from cacrepl.kernel.occurrences import free_variables
@@ -28,6 +30,7 @@ from cacrepl.render.repairs import joining_rule, otherwise
 from cacrepl.render.terms import Printer
 from cacrepl.session.files.library import missing_import
 from cacrepl.syntax.commands import Equation
+from cacrepl.syntax.tree import Case
 
 _DOC_LINES_AT_END = re.compile(r"(?:^[ \t]*///.*\n)*^[ \t]*\Z", re.MULTILINE)
 
@@ -56,6 +59,7 @@ def fixes(snapshot: Snapshot, selection: Range) -> list[Fix]:
         elif passage.rejection is not None and (refusal := passage.rejection.refusal) is not None:
             changes += _missing_import(snapshot, passage, refusal, passage.rejection.span)
             changes += _other_spellings(refusal)
+            changes += _missing_clauses(passage, refusal)
             changes += _confluence_repairs(passage, refusal)
     unique = dict.fromkeys(changes)
     return [Fix(change.title, snapshot.text.edit(change.span, change.text)) for change in unique]
@@ -100,6 +104,18 @@ def _uncovered_cases(passage: Passage) -> Iterator[_Change]:
             written = [f"{printer.term(_named(case, signature))} --> ?todo" for case in cases]
             if written:
                 yield _more_rules(f"Add the missing cases of `{name}`", passage, equations[-1].span, written)
+
+
+def _missing_clauses(passage: Passage, refusal: Refusal) -> Iterator[_Change]:
+    """They go after the last clause of the `def` or `match`."""
+    if not isinstance(refusal, MissingCases) or refusal.span is None:
+        return
+    spans = [case.span for case in nodes(passage.command, Case) if case.span.end <= refusal.span.end]
+    if spans:
+        last = max(spans, key=lambda span: (span.end, -span.start))
+        printer = _printer(passage, refusal.signature or passage.context.state.signature)
+        written = [f"{printer.message(patterns_text(patterns))} => ?todo" for patterns in refusal.missing]
+        yield _more_rules("Add the missing cases", passage, last, written)
 
 
 def _confluence_repairs(passage: Passage, refusal: Refusal) -> Iterator[_Change]:

@@ -8,7 +8,19 @@ from typing import TypeVar
 
 from cacrepl.kernel.refusal import Span
 from cacrepl.kernel.signature import Role, Signature
-from cacrepl.syntax.commands import Command, Constructor, Declare, Equation, InductiveType, SymbolGroup, Tactic, Words
+from cacrepl.session.state import State
+from cacrepl.syntax.commands import (
+    Command,
+    Constructor,
+    Declare,
+    DeclareMixfix,
+    Equation,
+    InductiveType,
+    SymbolGroup,
+    Tactic,
+    Words,
+)
+from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.tokens import Token
 from cacrepl.syntax.tree import Binding, Case, Expr, Let, Name
 
@@ -27,12 +39,12 @@ class Mention:
     declared_by: Declaring | None = None
 
 
-def mentions(command: Command | None, tokens: Sequence[Token], signature: Signature) -> list[Mention]:
-    if command is None:
-        return [mention for token in tokens if (mention := _of_token(token))]
-    walk = _Walk(command, signature)
+def mentions(command: Command | None, tokens: Sequence[Token], state: State) -> list[Mention]:
+    """At most one for each token: the tree also holds names that a notation stands for, which no one wrote."""
+    walk = _Walk(command, state.signature)
     walk.visit(command, {})
-    return sorted(walk.found.values(), key=lambda mention: mention.span)
+    found = [walk.found.get(token.span) or _of_token(token, state.notation, command is None) for token in tokens]
+    return [mention for mention in found if mention is not None]
 
 
 def declared_names(node: Declaring) -> tuple[Name, ...]:
@@ -44,9 +56,10 @@ def nodes(root: object, kind: type[T]) -> Iterator[T]:
     return (node for node in _all_nodes(root) if isinstance(node, kind))
 
 
-def extent(root: object) -> Span:
-    """From the first part of a tree to its last."""
-    spans = [span for node in _all_nodes(root) if (span := getattr(node, "span", None))]
+def extent(member: Declaring) -> Span:
+    """From its name to its last part, without the declarations that `with` joins to it."""
+    parts = [node for part in _children(member) if not isinstance(part, Declare) for node in _all_nodes(part)]
+    spans = [span for node in parts if (span := getattr(node, "span", None))]
     return Span(min([span.start for span in spans]), max([span.end for span in spans]))
 
 
@@ -65,14 +78,17 @@ def _children(node: object) -> list[object]:
     return [part for part in parts if is_dataclass(part)]
 
 
-def _of_token(token: Token) -> Mention | None:
-    if token.operator is not None:
-        return Mention(token.span, token.operator.symbol)
-    return Mention(token.span, token.text.removeprefix("@")) if token.type in ("NAME", "EXPLICIT") else None
+def _of_token(token: Token, notation: Notation, is_unparsed: bool) -> Mention | None:
+    symbol = token.symbol
+    if symbol is None and token.text in notation.words and token.text != ",":
+        symbol = notation.symbol_behind(token.text)
+    elif symbol is None and is_unparsed and token.type in ("NAME", "EXPLICIT"):
+        symbol = token.text.removeprefix("@")
+    return None if symbol is None else Mention(token.span, symbol)
 
 
 class _Walk:
-    def __init__(self, command: Command, signature: Signature) -> None:
+    def __init__(self, command: Command | None, signature: Signature) -> None:
         self.found: dict[Span, Mention] = {}
         self._symbols = signature
         self._new: dict[str, Declaring] = {}
@@ -95,12 +111,22 @@ class _Walk:
             names = [name for pattern in node.patterns for name in nodes(pattern, Name)]
             variables = [name for name in names if not (name.operator or self._is_constructor(name.text))]
             self._in_order([*node.patterns, node.body], _with(scope, variables))
+        elif isinstance(node, DeclareMixfix):
+            self._in_order(_children(node), _with(scope, node.parameters))
         elif isinstance(node, Tactic):
-            self._in_order([part for part in _children(node) if part not in node.patterns], scope)
-            for name in [name for pattern in node.patterns for name in nodes(pattern, Name)]:
-                self.visit(name, scope if self._is_constructor(name.text) else _with(scope, [name]))
+            self._tactic(node, scope)
         elif not (isinstance(node, Words) and node.word in ("import", "set", "help")):
             self._in_order(_children(node), scope)
+
+    def _tactic(self, tactic: Tactic, scope: _Scope) -> _Scope:
+        """Gives the scope of the tactics that follow it in the same command."""
+        self._in_order([part for part in _children(tactic) if part not in (*tactic.patterns, *tactic.tactics)], scope)
+        for name in [name for pattern in tactic.patterns for name in nodes(pattern, Name)]:
+            scope = scope if self._is_constructor(name.text) else _with(scope, [name])
+            self.visit(name, scope)
+        for part in tactic.tactics:
+            scope = self._tactic(part, scope)
+        return scope
 
     def _in_order(self, parts: Sequence[object], scope: _Scope) -> None:
         """A binder reaches over the parts after it."""

@@ -68,13 +68,15 @@ class Passage:
     def tokens(self) -> list[Token]:
         state = self.context.state
         proving = state.proof is not None or self.source.text.startswith("theorem", self.start)
-        tokens = Scanner(state.notation).tokens(self.source.text, self.begin, proving=proving)
+        scanner = Scanner(state.notation)
+        scanner.declared = state
+        tokens = scanner.tokens(self.source.text, self.begin, proving=proving)
         return list(takewhile(lambda token: token.start < self.end and token.type != "END", tokens))
 
     @cached_property
     def mentions(self) -> list[Mention]:
         """The names in it, in the order of the text."""
-        return mentions(self.command, self.tokens, self.context.state.signature)
+        return mentions(self.command, self.tokens, self.context.state)
 
     @property
     def headline(self) -> Span:
@@ -90,7 +92,7 @@ def unchecked(source: Source, offset: int, context: Context) -> Iterator[Passage
     while True:
         begin, command = reader.offset, None
         with suppress(Refusal):
-            command = reader.read(context.state.notation, proving=True)
+            command = reader.read(context.state.notation, proving=True, declared=context.state)
             if command is None:
                 return
         yield Passage(source, begin, reader.start, reader.offset, command, context, context.history)

@@ -13,7 +13,7 @@ from cacrepl.document.snapshot import Snapshot, query
 from cacrepl.document.text import Range
 from cacrepl.kernel.refusal import Span
 from cacrepl.kernel.signature import Role
-from cacrepl.kernel.terms import is_kind
+from cacrepl.kernel.terms import Pi, Sort, Term
 from cacrepl.syntax.commands import Command, Constructor, Declare, InductiveType, SymbolGroup, Wrapped
 from cacrepl.syntax.tokens import Token
 from cacrepl.syntax.words import is_name
@@ -67,9 +67,9 @@ def highlights(snapshot: Snapshot) -> list[Highlight]:
     text, found, end = snapshot.text, [], 0
     marks: list[tuple[Span, str, bool]] = []
     for passage in snapshot.passages:
-        named = {mention.span.end: mention for mention in passage.mentions}
+        named = {mention.span: mention for mention in passage.mentions}
         for token in passage.tokens:
-            mention = named.get(token.end)
+            mention = named.get(token.span)
             marks += _comments(text.source.text, end, token.start)
             marks.append((token.span, _kind(passage, token, mention), bool(mention and mention.declared_by)))
             end = token.start if token.type == "OPEN_COMMENT" else token.end
@@ -123,11 +123,14 @@ def _comments(text: str, start: int, end: int) -> Iterator[tuple[Span, str, bool
 def _kind(passage: Passage, token: Token, mention: Mention | None) -> str:
     if token.operator is not None:
         return "operator"
-    if mention is not None and token.type in ("NAME", "EXPLICIT"):
+    is_notation = (
+        mention is not None and mention.text != token.text and token.text in passage.context.state.notation.words
+    )
+    if mention is not None and token.type in ("NAME", "EXPLICIT", "POWER") and not is_notation:
         return _kind_of_name(passage, mention)
     if token.type == "NAME" and passage.command is not None and passage.command.word == "import":
-        return "module"
-    if token.type in _TOKEN_KINDS:
+        return "keyword" if token.text in ("as", "hiding") else "module"
+    if token.type in _TOKEN_KINDS and not is_notation:
         return _TOKEN_KINDS[token.type]
     return "keyword" if is_name(token.text) else "" if token.text in _PUNCTUATION else "operator"
 
@@ -136,5 +139,13 @@ def _kind_of_name(passage: Passage, mention: Mention) -> str:
     if mention.binder is not None or variable_named(passage, mention):
         return "variable"
     if symbol := symbol_named(passage, mention):
-        return "constructor" if symbol.role is Role.CONSTRUCTOR else "type" if is_kind(symbol.type) else "function"
+        return "constructor" if symbol.role is Role.CONSTRUCTOR else "type" if _makes_types(symbol.type) else "function"
+    if abbreviation := passage.state_after.notation.abbreviations.get(mention.text):
+        return "type" if _makes_types(abbreviation.type) else "function"
     return "function" if mention.declared_by else ""
+
+
+def _makes_types(type_: Term) -> bool:
+    while isinstance(type_, Pi):
+        type_ = type_.body
+    return isinstance(type_, Sort)

@@ -92,9 +92,10 @@ class Guard:
                 _INTERPRETER.acquire(self)
                 self._worker = ThreadWorker(self._cap) if self._threads else SignalWorker()
             outcome = self._worker.run(job, partial(self._watch, started))
-        except BaseException:
+        except BaseException as reason:
             self._discard_worker()
-            gc.collect()  # so that the next job starts from the memory that is really in use
+            if not isinstance(reason, Cancelled):  # which each keystroke in an editor may bring
+                gc.collect()  # so that the next job starts from the memory that is really in use
             raise
         if isinstance(outcome, RecursionError):
             raise _too_deep()
