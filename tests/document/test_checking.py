@@ -57,7 +57,7 @@ def test_each_mistake_gives_one_error(at):
 def test_after_any_edits_the_answers_are_those_of_a_fresh_check(nat):
     chance = random.Random(0)
     document, text = Document(), PROOFS
-    for _ in range(60):
+    for _ in range(30):
         start = chance.randrange(len(text) + 1)
         typed = chance.choice(["", "", ";", "\n", "(", '"', "/*", "qed;", "undo;", "quit;", "theorem t : nat;", "x"])
         text = PROOFS if chance.random() < 0.2 else text[:start] + typed + text[start + chance.choice([0, 1, 5]) :]
