@@ -55,24 +55,35 @@ class Telescope:
 class Telescopes:
     def __init__(self, signature: Signature) -> None:
         self._signature = signature
-        self._known: dict[int, tuple[Term, Telescope | None]] = {}  # holding the type keeps its id taken
+        self._known: dict[int, tuple[Term, int, Telescope | None]] = {}  # holding the type keeps its id taken
 
     def of(self, type_: Term) -> Telescope | None:
+        return self._entry(type_)[2]
+
+    def arity(self, type_: Term) -> int:
+        """How many products it shows without any rule."""
+        return self._entry(type_)[1]
+
+    def _entry(self, type_: Term) -> tuple[Term, int, Telescope | None]:
         known = self._known.get(id(type_))
         if known is None:
-            known = self._known[id(type_)] = type_, self._analyse(type_)
-        return known[1]
+            products, rest = self._products(type_)
+            known = self._known[id(type_)] = type_, len(products), self._analyse(products, rest)
+        return known
 
-    def _analyse(self, type_: Term) -> Telescope | None:
+    def _products(self, type_: Term) -> tuple[list[Pi], Term]:
         products: list[Pi] = []
         rest, fuel = type_, _UNFOLDINGS
         while True:
             if type(rest) is not Pi and fuel:
-                rest, fuel = self._unfolded(rest), fuel - 1
+                rest, fuel = self.unfolded(rest), fuel - 1
             if type(rest) is not Pi:
                 break
             products.append(rest)
             rest = rest.body
+        return products, rest
+
+    def _analyse(self, products: list[Pi], rest: Term) -> Telescope | None:
         implicit = sum([1 << index for index, product in enumerate(products) if product.style is Style.IMPLICIT])
         if not implicit:
             return None
@@ -84,7 +95,7 @@ class Telescopes:
             tuple([self._rigid(left, index) & implicit for index, left in enumerate([*products, rest])]),
         )
 
-    def _unfolded(self, term: Term) -> Term:
+    def unfolded(self, term: Term) -> Term:
         for _ in range(_UNFOLDINGS):
             head, args = spine(term)
             if type(head) is Lam and args:
@@ -107,7 +118,7 @@ class Telescopes:
             part, depth = pending.pop()
             if part.loose <= depth:
                 continue
-            part = self._unfolded(part)
+            part = self.unfolded(part)
             head, args = spine(part)
             if isinstance(part, Binder):
                 pending += (part.body, depth + 1), (part.domain, depth)

@@ -12,11 +12,12 @@ from cacrepl.kernel.terms import Binder, Bound, Sym, Term, Var
 class Local:
     """A binder as it is written out. Its scope and its uses are places in the list of pieces."""
 
-    __slots__ = ("end", "name", "start", "type", "uses")
+    __slots__ = ("end", "name", "start", "type", "uses", "value")
 
-    def __init__(self, binder: Binder) -> None:
+    def __init__(self, binder: Binder, value: Term | None = None) -> None:
         self.name = binder.name
         self.type = binder.domain
+        self.value = value  # of a `let`
         self.start = self.end = 0
         self.uses: list[int] = []
 

@@ -9,6 +9,7 @@ from cacrepl.elaboration.cases.helpers import Helper, is_helper_name
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Sym, Term
 from cacrepl.render.implicits import Telescope, Telescopes
+from cacrepl.render.vocabulary import Vocabulary
 from cacrepl.syntax.notation import Fixity, Notation, Operator
 
 
@@ -20,6 +21,8 @@ class Spelling:
     notation: Notation
     unicode: bool
     abbreviations: Mapping[Term, str]  # of abstractions, where they are only a part of what is written
+    plain: bool = False  # whether lists, pairs, binders and runs of successors are written by their symbols
+    vocabulary: Vocabulary = field(init=False)
     operators: dict[tuple[str, bool], Operator] = field(init=False)  # by symbol, and whether it is a prefix
     telescopes: Telescopes = field(init=False)
     ellipsis: str = field(init=False)
@@ -27,6 +30,7 @@ class Spelling:
 
     def __post_init__(self) -> None:
         self.telescopes = Telescopes(self.signature)
+        self.vocabulary = Vocabulary(self.notation, self.unicode, self.plain)
         self.ellipsis = "…" if self.unicode else "..."
         self.operators = {}
         # The latest wins, and one in Unicode wins over any in ASCII.
@@ -40,7 +44,9 @@ class Spelling:
         """Whether the symbol is always written as its name with all its arguments."""
         if symbol not in self._bare:
             has_notation = self.operator(symbol, 2) is not None or symbol in (self.notation.numerals or ())
-            self._bare[symbol] = not has_notation and self.telescope(symbol) is None
+            self._bare[symbol] = (
+                not has_notation and symbol not in self.vocabulary.heads and self.telescope(symbol) is None
+            )
         return self._bare[symbol]
 
     def helper(self, head: Term) -> Helper | None:

@@ -23,7 +23,8 @@ _REREAD = 2000  # the longest text that `exact` reads back
 
 
 class Printer:
-    """`variables` are those in scope. With `implicits`, no argument is hidden.
+    """`variables` are those in scope. With `implicits`, no argument is hidden. With `plain`, lists, pairs, binders and
+    runs of successors are written by their symbols.
 
     Where `known` is set, the reader of the text will know what type to expect, so that more can be hidden.
     """
@@ -37,17 +38,25 @@ class Printer:
         unicode: bool = True,
         implicits: bool = False,
         abbreviations: Mapping[Term, str] | None = None,
+        plain: bool = False,
     ) -> None:
         self.signature = signature
         self.notation = notation
         self.variables = tuple(variables)
         self.unicode = unicode
         self.implicits = implicits
-        self._spelling = Spelling(signature, notation, unicode, abbreviations or {})
+        self._spelling = Spelling(signature, notation, unicode, abbreviations or {}, plain)
+        self.wrote_phrases = False
 
     def variant(self, unicode: bool, abbreviations: Mapping[Term, str] | None = None) -> Printer:
         scope = self.signature, self.notation, self.variables
         return Printer(*scope, unicode=unicode, implicits=self.implicits, abbreviations=abbreviations)
+
+    def for_programs(self) -> Printer:
+        """The spelling of the JSON fields: ASCII, and `1 :: nil` for `[1]`."""
+        return Printer(
+            self.signature, self.notation, self.variables, unicode=False, implicits=self.implicits, plain=True
+        )
 
     def term(self, term: Term, *, known: bool = False) -> str:
         """One line that parses back, never shortened."""
@@ -112,7 +121,9 @@ class Printer:
         return Writer(self._spelling, self.implicits)
 
     def _text(self, writer: Writer) -> str:
-        return spell(writer.pieces, writer.scopes, self.variables, CASE_WORDS if writer.has_cases else ())
+        self.wrote_phrases = self.wrote_phrases or writer.has_phrases
+        keywords = self._spelling.vocabulary.names.union(CASE_WORDS if writer.has_cases else ())
+        return spell(writer.pieces, writer.scopes, self.variables, keywords)
 
     def _reads_back(self, text: str, term: Term) -> bool:
         from cacrepl.elaboration.elaborator import Elaborator

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cacrepl.render.writer import MARK_END, MARK_START
+from cacrepl.render.tasks import MARK_END, MARK_START
 
 JOINT = "\x1f"
 """A space at which to break first."""
@@ -80,7 +80,7 @@ def _words(text: str, longest: int, prose: bool) -> tuple[list[str], list[float]
 
 
 def _opened(word: str) -> int:
-    return word.count("(") + word.count("{") - word.count(")") - word.count("}")
+    return sum([word.count(opening) - word.count(closing) for opening, closing in ("()", "{}", "[]")])
 
 
 def _tightness(word: str) -> int:
@@ -92,4 +92,4 @@ def _tightness(word: str) -> int:
         return 0
     if word == ":":
         return 4
-    return 3 if word[-1:].isalnum() or word.endswith((")", "}", "'")) else 2
+    return 3 if word[-1:].isalnum() or word.endswith((")", "}", "]", "'")) else 2

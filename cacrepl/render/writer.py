@@ -24,31 +24,35 @@ from cacrepl.kernel.terms import (
     Term,
     Var,
     apply,
+    head_name,
     numeral,
     spine,
 )
 from cacrepl.render.cases import Cases, Part, cases_of
+from cacrepl.render.heads import Heads
 from cacrepl.render.implicits import Plan, Telescope
 from cacrepl.render.names import Dependence, Local, Piece
+from cacrepl.render.phrases import Phrases, Shown
 from cacrepl.render.spelling import Spelling
+from cacrepl.render.tasks import (
+    APPLICATION,
+    ARROW,
+    ATOM,
+    BINDER,
+    MARK_END,
+    MARK_START,
+    OPERAND,
+    UNMARKED,
+    Laid,
+    Task,
+    Visit,
+)
 from cacrepl.syntax.notation import Fixity
 
-MARK_START, MARK_END = "\x02", "\x03"
-"""They enclose the marked subterm. No name or operator can hold them."""
-
-# How tightly a form holds together. Operators lie between arrows and applications.
-_BINDER, _ARROW, _OPERAND, _APPLICATION, _ATOM = -2, -1, 0, 100, 101
-_UNMARKED = -1
 _LOOKAHEAD = 3
 _SMALL = 10**18
 _RUN = 1000  # successors written as one piece
 _PIECES = (str, Sym, Var, Local)
-
-_Visit = tuple[Term, int, Fixity | None, bool, int]
-"""A term to write; the least level that needs no parentheses, and the only fixity that does so at that very level;
-whether its expected type is known; and how many steps of the mark's position lead to it."""
-
-_Task = Piece | _Visit | Callable[[], None]
 
 _Layout = list[Piece | tuple[int, int, Fixity | None, bool]]
 """The tasks for a name with so many arguments, last first. A visit has the argument's number in place of a term."""
@@ -62,9 +66,12 @@ class Writer:
         self.scopes: list[Local] = []
         self.hid_arguments = False
         self.has_cases = False
+        self.has_phrases = False
         self._spelling = spelling
         self._implicits = implicits
         self._locals: list[Local] = []
+        self._heads = Heads(spelling.signature, spelling.telescopes, self._locals)
+        self._phrases = Phrases(spelling, self._shown, (), None)
         self._dependence = Dependence()
         self._not_numerals: dict[int, Term] = {}
         self._layouts: dict[tuple[str | int, int, int, Fixity | None, bool], _Layout] = {}
@@ -87,14 +94,15 @@ class Writer:
         With `wanted`, the term is a left side, which must show those variables and may hide the others.
         """
         self._whole, self._mark, self._limit, self._wanted = term, mark or (), limit, wanted
+        self._phrases = Phrases(self._spelling, self._shown, self._mark, limit)
         pieces, spent = self.pieces, 0
-        pending: list[_Task] = [(term, _BINDER, None, known, _UNMARKED if mark is None else 0)]
+        pending: list[Task] = [(term, BINDER, None, known, UNMARKED if mark is None else 0)]
         if limit is None and mark is None and wanted is None:
             self._write_whole(pending)
         while pending:
             task = pending.pop()
             if type(task) is tuple:
-                if limit is not None and max(spent, len(pending)) > limit and task[4] == _UNMARKED:
+                if limit is not None and max(spent, len(pending)) > limit and task[4] == UNMARKED:
                     self._elide()
                 else:
                     pending += self._expand(*task)[::-1]
@@ -107,24 +115,24 @@ class Writer:
             elif callable(task):
                 task()
 
-    def _write_whole(self, pending: list[_Task]) -> None:
+    def _write_whole(self, pending: list[Task]) -> None:
         """Large values repeat a few shapes, so each shape is laid out once."""
         put, push, layouts = self.pieces.append, pending.append, self._layouts
         numerals = self._spelling.notation.numerals
-        succ = numerals and numerals[1]
+        irregular = self._spelling.vocabulary.heads | set(numerals[1:] if numerals else ())
         while pending:
             task = pending.pop()
             if type(task) is tuple:
                 term, least, side, known, _ = task
                 head, args = (term.head, term.args) if type(term) is App else (term, ())
                 layout = None
-                if type(head) is Var or (type(head) is Sym and (term.newest or term.loose or head.name != succ)):
+                if type(head) is Var or (type(head) is Sym and head.name not in irregular):
                     key = head.name if type(head) is Sym else id(head), len(args), least, side, known
                     if (layout := layouts.get(key)) is None:
                         layout = layouts[key] = self._layout(head, *key[1:])
                 if layout:
                     for part in layout:
-                        push((args[part[0]], part[1], part[2], part[3], _UNMARKED) if type(part) is tuple else part)  # type: ignore[arg-type]
+                        push((args[part[0]], part[1], part[2], part[3], UNMARKED) if type(part) is tuple else part)  # type: ignore[arg-type]
                 elif type(term) is Num and term.value < _SMALL and (term.zero.name, term.succ.name) == numerals:
                     put(str(term.value))
                 elif type(term) is Num and self._spelling.is_bare(term.succ.name):
@@ -139,10 +147,12 @@ class Writer:
     def _layout(self, head: Term, count: int, least: int, side: Fixity | None, known: bool) -> _Layout:
         """Empty where it depends on the arguments which of them are shown."""
         telescope = self._telescope(head)
+        if self._may_reveal(self._heads.type_of(head), count):
+            return []
         if self._spelling.helper(head) or (telescope is not None and telescope.missing(count, known)):
             return []
         layout: _Layout = []
-        for task in self._expand(apply(head, [Bound(index) for index in range(count)]), least, side, known, _UNMARKED):
+        for task in self._expand(apply(head, [Bound(index) for index in range(count)]), least, side, known, UNMARKED):
             if isinstance(task, tuple):
                 layout.append((cast(Bound, task[0]).index, *task[1:4]))
             elif isinstance(task, str) and layout and isinstance(layout[-1], str):
@@ -154,31 +164,31 @@ class Writer:
     def _elide(self) -> None:
         """One ellipsis stands for a whole run of arguments or operands."""
         ellipsis, pieces = self._spelling.ellipsis, self.pieces
-        if pieces[-2:] == [ellipsis, " "]:
+        if pieces[-2:] == [ellipsis, " "] or pieces[-2:] == [ellipsis, ", "]:
             pieces.pop()
         elif pieces[-4:-2] == [ellipsis, " "] and pieces[-1] == " " and pieces[-2] in self._spelling.notation.infix:
             del pieces[-3:]
         else:
             pieces.append(ellipsis)
 
-    def _expand(self, term: Term, least: int, side: Fixity | None, known: bool, at: int) -> list[_Task]:
+    def _expand(self, term: Term, least: int, side: Fixity | None, known: bool, at: int) -> list[Task]:
         marked = at == len(self._mark)
         if marked:
-            at = _UNMARKED
+            at = UNMARKED
         fixity = None
-        tasks: list[_Task]
+        tasks: list[Task]
         if type(term) is Sort:
-            tasks, level = ["*" if term is STAR else "□" if self._spelling.unicode else "Kind"], _OPERAND
+            tasks, level = ["*" if term is STAR else "□" if self._spelling.unicode else "Kind"], OPERAND
         elif type(term) is Pi:
-            tasks, level = self._product(term, at), _ARROW
-        elif type(term) is Lam and at == _UNMARKED and term is not self._whole and term in self._spelling.abbreviations:
-            tasks, level = [Sym(self._spelling.abbreviations[term])], _ATOM
+            tasks, level = self._product(term, at), ARROW
+        elif type(term) is Lam and at == UNMARKED and term is not self._whole and term in self._spelling.abbreviations:
+            tasks, level = [Sym(self._spelling.abbreviations[term])], ATOM
         elif type(term) is Lam:
-            tasks, level = self._function(term, known, at), _BINDER
-        elif at == _UNMARKED and (number := self._numeral(term)) is not None:
-            tasks, level = [number], _ATOM
+            tasks, level = self._function(term, known, at), BINDER
+        elif at == UNMARKED and (number := self._numeral(term)) is not None:
+            tasks, level = [number], ATOM
         else:
-            tasks, level, fixity = self._application(term, known, at)
+            tasks, level, fixity = self._phrase(Shown(term, known, at)) or self._application(term, known, at)
         if marked:
             tasks = [MARK_START, *tasks, MARK_END]
         if level < least or (level == least and side is not None and (fixity is not side or side is Fixity.NONE)):
@@ -187,7 +197,7 @@ class Writer:
 
     def _into(self, at: int, *steps: int) -> int:
         end = at + len(steps)
-        return end if at != _UNMARKED and self._mark[at:end] == steps else _UNMARKED
+        return end if at != UNMARKED and self._mark[at:end] == steps else UNMARKED
 
     def _numeral(self, term: Term) -> str | None:
         numerals = self._spelling.notation.numerals
@@ -210,12 +220,57 @@ class Writer:
         self._not_numerals.update({id(link): link for link in chain})
         return None
 
-    def _application(self, term: Term, known: bool, at: int) -> tuple[list[_Task], int, Fixity | None]:
+    def _phrase(self, whole: Shown) -> Laid | None:
+        name, vocabulary = head_name(whole.term), self._spelling.vocabulary
+        if name is None or (name not in vocabulary.heads and name != vocabulary.successor):
+            return None
+        laid = self._phrases.laid_out(whole, name) or self._quantified(whole, name)
+        self.has_phrases = self.has_phrases or laid is not None
+        return laid
+
+    def _quantified(self, whole: Shown, name: str) -> Laid | None:
+        """`∃ x y : A, P`. Each name is in the scope of those before it, which is how it is read."""
+        word = self._spelling.vocabulary.binders.get(name)
+        found = self._bound_by(whole, name) if word else None
+        if word is None or found is None:
+            return None
+        binders, domain_at = [found[0]], self._into(found[1].at, 1)
+        body = Shown(found[0].body, found[1].known, self._into(found[1].at, 2))
+        while domain_at == body.at == UNMARKED and (found := self._bound_by(body, name)):
+            if found[0].domain != lift(binders[-1].domain, 1) or 2 * len(binders) > (self._limit or _RUN):
+                break
+            binders.append(found[0])
+            body = Shown(found[0].body, found[1].known, UNMARKED)
+        names = [Local(binder) for binder in binders]
+        domain = binders[-1].domain, ARROW, None, False, domain_at
+        heading = [word, *[piece for local in names for piece in (" ", local)], " : "]
+        scope = partial(self._open, names[:-1]), domain, ", ", partial(self._open, names[-1:])
+        return [*heading, *scope, body.visit(BINDER), partial(self._close, len(names))], BINDER, None
+
+    def _bound_by(self, whole: Shown, name: str) -> tuple[Lam, Shown] | None:
+        """The function that is the symbol's only argument, unless it is itself marked or has a short name."""
+        parts = self._phrases.arguments(whole, name)
+        if parts is None or len(parts) != 1 or parts[0].at == len(self._mark):
+            return None
+        function = parts[0].term
+        if type(function) is not Lam or function.style is Style.IMPLICIT or function in self._spelling.abbreviations:
+            return None
+        return function, parts[0]
+
+    def _shown(self, head: Sym, args: Sequence[Term], known: bool) -> Plan | None:
+        telescope = self._telescope_for(head, args)
+        if telescope is None:
+            return [(index, True) for index in range(len(args))]
+        plan = None if self._implicits else self._plan(telescope, args, known, _LOOKAHEAD)
+        self.hid_arguments = self.hid_arguments or plan is not None
+        return plan
+
+    def _application(self, term: Term, known: bool, at: int) -> Laid:
         head, args = spine(term)
         count = len(args)
         # The mark is on the head with `prefix` arguments, or inside the head, or inside argument number `inside`.
-        prefix = inside = head_at = _UNMARKED
-        if at != _UNMARKED:
+        prefix = inside = head_at = UNMARKED
+        if at != UNMARKED:
             left = count
             while left and self._mark[at : at + 1] == (1,):
                 left, at = left - 1, at + 1
@@ -229,33 +284,39 @@ class Writer:
         if helper := self._spelling.helper(head):
             return *self._cases(helper, args, known, prefix, inside, at), None
 
-        def argument(index: int, is_known: bool, least: int = _ATOM, side: Fixity | None = None) -> _Visit:
-            return args[index], least, side, is_known, at if index == inside else _UNMARKED
+        def argument(index: int, is_known: bool, least: int = ATOM, side: Fixity | None = None) -> Visit:
+            return args[index], least, side, is_known, at if index == inside else UNMARKED
 
-        telescope = self._telescope(head)
+        telescope = self._telescope_for(head, args)
         plan = None if telescope is None or self._implicits else self._plan(telescope, args, known, _LOOKAHEAD)
-        if plan is not None and inside != _UNMARKED and inside not in dict(plan):
+        if plan is not None and inside != UNMARKED and inside not in dict(plan):
             plan = None
+        is_marked = (prefix, inside, head_at) != (UNMARKED,) * 3
+        if telescope is not None and type(head) is Lam:
+            if (plan is None or is_marked) and self._telescope_for(opened := _made_explicit(head, count), args) is None:
+                head, telescope, plan = opened, None, None
+            elif plan is None and not is_marked:
+                return self._application(self._through_a_name(head, args), known, UNMARKED)
         explicit = telescope is not None and plan is None
         if plan is None:
             plan = [(index, True) for index in range(count)]
         elif len(plan) < count:
             self.hid_arguments = True
 
-        tasks: list[_Task]
-        fixity, level, taken = None, _ATOM, 0
+        tasks: list[Task]
+        fixity, level, taken = None, ATOM, 0
         if type(head) is Lam and head.style is Style.LET and prefix != 0:
-            tasks = self._let(head, argument(0, True, _BINDER), known and count == 1, head_at)
-            level, taken = _BINDER, 1
+            tasks = self._let(head, argument(0, True, BINDER), known and count == 1, head_at)
+            level, taken = BINDER, 1
         elif isinstance(head, (Binder, Sort)):
-            tasks = [(_made_explicit(head, count), _ATOM, None, False, at if prefix == 0 else head_at)]
-            prefix = prefix or _UNMARKED
+            tasks = [(head, ATOM, None, False, at if prefix == 0 else head_at)]
+            prefix = prefix or UNMARKED
         elif not explicit and type(head) is Sym and (operator := self._spelling.operator(head.name, len(plan))):
             fixity, level = operator.fixity, operator.level
             taken = 1 if fixity is Fixity.PREFIX else 2
-            sign: list[_Task] = [operator.text]
+            sign: list[Task] = [operator.text]
             if 0 <= prefix <= plan[taken - 1][0]:
-                sign, prefix = [MARK_START, *sign, MARK_END], _UNMARKED
+                sign, prefix = [MARK_START, *sign, MARK_END], UNMARKED
             right = fixity if fixity is not Fixity.LEFT else Fixity.NONE
             tasks = [*sign, " ", argument(*plan[taken - 1], level, right)]
             if taken == 2:
@@ -268,56 +329,56 @@ class Writer:
             tasks, fixity = ["(", *tasks, ")"], None
         for index, is_known in plan[taken:]:
             if 0 <= prefix <= index:
-                tasks, prefix = [MARK_START, *tasks, MARK_END], _UNMARKED
+                tasks, prefix = [MARK_START, *tasks, MARK_END], UNMARKED
             tasks += " ", argument(index, is_known)
-            level = _APPLICATION
-        if prefix != _UNMARKED:
+            level = APPLICATION
+        if prefix != UNMARKED:
             tasks = [MARK_START, *tasks, MARK_END]
         return tasks, level, fixity
 
     def _cases(
         self, helper: Helper, args: Sequence[Term], known: bool, prefix: int, inside: int, at: int
-    ) -> tuple[list[_Task], int]:
+    ) -> tuple[list[Task], int]:
         """A mark that falls on nothing that is shown goes around the whole `match`."""
         self.has_cases = self.hid_arguments = True
         cases = cases_of(self._spelling.signature, helper, args, implicits=self._implicits)
         known = known and len(args) <= cases.taken
 
         def part_at(part: Part) -> int:
-            return self._into(at, *[2] * part.depth) if part.argument == inside != _UNMARKED else _UNMARKED
+            return self._into(at, *[2] * part.depth) if part.argument == inside != UNMARKED else UNMARKED
 
         tasks, level = self._frame(cases, known or cases.annotation is not None, part_at)
         if cases.annotation is not None and (self._implicits or not known):
-            tasks, level = ["(", *tasks, " : ", (cases.annotation, _BINDER, None, False, _UNMARKED), ")"], _ATOM
-        is_shown = any(part_at(part) != _UNMARKED for part in (*cases.scrutinees, *[arm.body for arm in cases.arms]))
+            tasks, level = ["(", *tasks, " : ", (cases.annotation, BINDER, None, False, UNMARKED), ")"], ATOM
+        is_shown = any(part_at(part) != UNMARKED for part in (*cases.scrutinees, *[arm.body for arm in cases.arms]))
         if 0 <= prefix <= cases.taken or (0 <= inside < cases.taken and not is_shown):
             tasks = [MARK_START, *tasks, MARK_END]
         for index in range(cases.taken, len(args)):
-            if index == cases.taken and level != _ATOM:
+            if index == cases.taken and level != ATOM:
                 tasks = ["(", *tasks, ")"]
-            tasks += " ", (args[index], _ATOM, None, True, at if index == inside else _UNMARKED)
-            tasks, level = [MARK_START, *tasks, MARK_END] if prefix == index + 1 else tasks, _APPLICATION
+            tasks += " ", (args[index], ATOM, None, True, at if index == inside else UNMARKED)
+            tasks, level = [MARK_START, *tasks, MARK_END] if prefix == index + 1 else tasks, APPLICATION
         return tasks, level
 
-    def _frame(self, cases: Cases, known: bool, part_at: Callable[[Part], int]) -> tuple[list[_Task], int]:
-        scrutinees: list[_Task] = [(part.term, _ARROW, None, False, part_at(part)) for part in cases.scrutinees]
+    def _frame(self, cases: Cases, known: bool, part_at: Callable[[Part], int]) -> tuple[list[Task], int]:
+        scrutinees: list[Task] = [(part.term, ARROW, None, False, part_at(part)) for part in cases.scrutinees]
         bodies = [
-            (arm.body.term, _BINDER, None, known or arm is not cases.arms[0], part_at(arm.body)) for arm in cases.arms
+            (arm.body.term, BINDER, None, known or arm is not cases.arms[0], part_at(arm.body)) for arm in cases.arms
         ]
         if cases.word == "if" and not any(arm.binders for arm in cases.arms):
-            return ["if ", *scrutinees, " then ", bodies[0], " else ", bodies[1]], _BINDER
-        tasks: list[_Task] = ["match ", *_with_commas(scrutinees), " with"]
+            return ["if ", *scrutinees, " then ", bodies[0], " else ", bodies[1]], BINDER
+        tasks: list[Task] = ["match ", *_with_commas(scrutinees), " with"]
         for arm, body in zip(cases.arms, bodies, strict=True):
             names = [Local(binder) for binder in arm.binders]
-            patterns = _with_commas([(pattern, _BINDER, None, True, _UNMARKED) for pattern in arm.patterns])
+            patterns = _with_commas([(pattern, BINDER, None, True, UNMARKED) for pattern in arm.patterns])
             tasks += " | ", partial(self._open, names), *patterns, " => ", body, partial(self._close, len(names))
-        return [*tasks, " end"], _APPLICATION
+        return [*tasks, " end"], APPLICATION
 
-    def _name(self, head: Term) -> list[_Task]:
+    def _name(self, head: Term) -> list[Task]:
         if isinstance(head, (Var, Sym)):
             return [head]
         if type(head) is not Bound:
-            return [(head, _ATOM, None, False, _UNMARKED)]
+            return [(head, ATOM, None, False, UNMARKED)]
         if head.index >= len(self._locals):
             return [f"#{head.index - len(self._locals)}"]
         local = self._locals[-1 - head.index]
@@ -333,6 +394,29 @@ class Writer:
             return self._spelling.telescopes.of(self._locals[-1 - head.index].type)
         return None
 
+    def _telescope_for(self, head: Term, args: Sequence[Term]) -> Telescope | None:
+        """A function written on the spot has one too, and so may a type that only these arguments reveal."""
+        if type(head) is Lam and head.style is Style.LET and len(args) == 1:
+            return None
+        if type(head) is Lam and head.style is Style.LET:
+            rest = self._heads.type_of(App(head, (args[0],)))
+            type_ = rest and Pi(head.name, head.domain, lift(rest, 1))
+        else:
+            type_ = self._heads.type_of(head) if args else None
+        if type_ is not None and self._may_reveal(type_, len(args)):
+            return self._spelling.telescopes.of(self._heads.revealed(type_, args))
+        return self._spelling.telescopes.of(type_) if type_ and type(head) is Lam else self._telescope(head)
+
+    def _may_reveal(self, type_: Term | None, count: int) -> bool:
+        return type_ is not None and count > self._spelling.telescopes.arity(type_)
+
+    def _through_a_name(self, head: Lam, args: Sequence[Term]) -> Term:
+        """`let f := head in @f args`, since `@` goes only on names."""
+        taken = int(head.style is Style.LET)
+        function = apply(head, args[:taken])
+        call = App(Bound(0), tuple([lift(arg, 1) for arg in args[taken:]]))
+        return App(Lam("f", self._heads.type_of(function) or STAR, call, Style.LET), (function,))
+
     def _plan(self, telescope: Telescope, args: Sequence[Term], known: bool, lookahead: int) -> Plan | None:
         free = 0
         if (wanted := self._wanted) is not None:
@@ -347,62 +431,62 @@ class Writer:
         plan = self._plan(telescope, args, False, lookahead)
         return plan is not None and all(known or self._shows_type(lookahead - 1, args[index]) for index, known in plan)
 
-    def _let(self, binder: Lam, value: _Visit, known: bool, at: int) -> list[_Task]:
-        local = Local(binder)
-        domain = binder.domain, _ARROW, None, False, self._into(at, 1)
-        body = binder.body, _BINDER, None, known, self._into(at, 2)
+    def _let(self, binder: Lam, value: Visit, known: bool, at: int) -> list[Task]:
+        local = Local(binder, value[0])
+        domain = binder.domain, ARROW, None, False, self._into(at, 1)
+        body = binder.body, BINDER, None, known, self._into(at, 2)
         scope = partial(self._open, [local]), body, partial(self._close, 1)
         return ["let ", local, " : ", domain, " := ", value, " in ", *scope]
 
-    def _function(self, term: Lam, known: bool, at: int) -> list[_Task]:
+    def _function(self, term: Lam, known: bool, at: int) -> list[Task]:
         groups, body, at = self._groups(term, at)
         unicode = self._spelling.unicode
-        tasks: list[_Task] = ["λ" if unicode else "fun "]
+        tasks: list[Task] = ["λ" if unicode else "fun "]
         (first, domain, implicit), *others = groups
         if others or implicit or len(first) > 1:
             tasks += self._bindings(groups)
         else:
-            tasks += first[0], " : ", (domain[0], _ARROW, *domain[2:]), partial(self._open, first)
+            tasks += first[0], " : ", (domain[0], ARROW, *domain[2:]), partial(self._open, first)
         glued = unicode and any(operator.text.startswith("*.") for operator in self._spelling.notation.operators)
         count = sum([len(group[0]) for group in groups])
         dot = " . " if glued else ". " if unicode else " => "
-        return [*tasks, dot, (body, _BINDER, None, known, at), partial(self._close, count)]
+        return [*tasks, dot, (body, BINDER, None, known, at), partial(self._close, count)]
 
-    def _product(self, term: Pi, at: int) -> list[_Task]:
-        tasks: list[_Task]
+    def _product(self, term: Pi, at: int) -> list[Task]:
+        tasks: list[Task]
         if self._is_named(term):
             groups, body, at = self._groups(term, at)
             tasks, count = self._bindings(groups), sum([len(group[0]) for group in groups])
         else:
             local = Local(term)
             local.name = "_"
-            tasks = [(term.domain, _OPERAND, None, False, self._into(at, 1)), partial(self._open, [local])]
+            tasks = [(term.domain, OPERAND, None, False, self._into(at, 1)), partial(self._open, [local])]
             body, at, count = term.body, self._into(at, 2), 1
         arrow = " → " if self._spelling.unicode else " -> "
-        return [*tasks, arrow, (body, _BINDER, None, False, at), partial(self._close, count)]
+        return [*tasks, arrow, (body, BINDER, None, False, at), partial(self._close, count)]
 
     def _is_named(self, term: Binder) -> bool:
         return type(term) is Lam or term.style is Style.IMPLICIT or self._dependence.holds(term)
 
-    def _groups(self, term: Binder, at: int) -> tuple[list[tuple[list[Local], _Visit, bool]], Term, int]:
+    def _groups(self, term: Binder, at: int) -> tuple[list[tuple[list[Local], Visit, bool]], Term, int]:
         """The leading binders of one class, as groups of names with their type and whether they are implicit."""
-        groups: list[tuple[list[Local], _Visit, bool]] = []
+        groups: list[tuple[list[Local], Visit, bool]] = []
         body: Term = term
         previous, count = term, 0
         while isinstance(body, type(term)) and self._is_named(body) and at != len(self._mark):
             implicit, domain_at = body.style is Style.IMPLICIT, self._into(at, 1)
-            alike = groups and groups[-1][2] == implicit and groups[-1][1][4] == domain_at == _UNMARKED
+            alike = groups and groups[-1][2] == implicit and groups[-1][1][4] == domain_at == UNMARKED
             if alike and body.domain == lift(previous.domain, 1):
                 groups[-1][0].append(Local(body))
             else:
-                groups.append(([Local(body)], (body.domain, _BINDER, None, False, domain_at), implicit))
+                groups.append(([Local(body)], (body.domain, BINDER, None, False, domain_at), implicit))
             previous, body, at, count = body, body.body, self._into(at, 2), count + 1
             if self._limit is not None and 2 * count > self._limit:
                 break
         return groups, body, at
 
-    def _bindings(self, groups: list[tuple[list[Local], _Visit, bool]]) -> list[_Task]:
-        tasks: list[_Task] = []
+    def _bindings(self, groups: list[tuple[list[Local], Visit, bool]]) -> list[Task]:
+        tasks: list[Task] = []
         for names, domain, implicit in groups:
             tasks.append("{" if implicit else "(")
             for local in names:
@@ -413,6 +497,8 @@ class Writer:
     def _open(self, names: list[Local]) -> None:
         for local in names:
             local.start = len(self.pieces)
+            if local.name in self._spelling.vocabulary.names:
+                local.name += "'"
         self._locals += names
         self.scopes += names
 
@@ -421,16 +507,16 @@ class Writer:
             self._locals.pop().end = len(self.pieces)
 
 
-def _with_commas(items: list[_Task]) -> list[_Task]:
+def _with_commas(items: list[Task]) -> list[Task]:
     return [task for item in items for task in (", ", item)][1:]
 
 
-def _successors(number: Num, least: int) -> list[_Task]:
+def _successors(number: Num, least: int) -> list[Task]:
     """A number that numerals do not stand for."""
     count = min(number.value, _RUN)
-    rest = numeral(number.value - count, number.zero, number.succ), _ATOM, None, True, _UNMARKED
-    tasks: list[_Task] = [number.succ, f" ({number.succ.name}" * (count - 1) + " ", rest, ")" * (count - 1)]
-    return ["(", *tasks, ")"] if least == _ATOM else tasks
+    rest = numeral(number.value - count, number.zero, number.succ), ATOM, None, True, UNMARKED
+    tasks: list[Task] = [number.succ, f" ({number.succ.name}" * (count - 1) + " ", rest, ")" * (count - 1)]
+    return ["(", *tasks, ")"] if least == ATOM else tasks
 
 
 def _made_explicit(function: Term, count: int) -> Term:

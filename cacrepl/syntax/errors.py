@@ -220,7 +220,7 @@ class _Stop:
         if before.type == "NUMBER" or not _NO_OPERAND.match(self.text, star.end):
             return None
         hint = "no function takes the sort `*`, which does not have type `*`: give a type, such as `nat`"
-        hint += "\nif you meant the operator `*`, a term is missing after it"
+        hint += "; if you meant the operator `*`, a term is missing after it"
         return self.refusal(hint, "the sort `*` cannot be an argument", star.span)
 
     def single_equals(self) -> Refusal | None:
@@ -351,7 +351,9 @@ class _Stop:
             return "a product is written `forall x : A, B` or `(x : A) -> B`"
         if found == "=>" and self.word not in ("rule", "symbol"):
             return "a function is written `fun x : A => t` or `λx:A. t`"
-        if found == "∃" or (found in (":", ",") and any(token.text == "exists" for token in self.seen[1:])):
+        if (found == "∃" and self.is_unknown) or (
+            found in (":", ",") and any(token.text == "exists" for token in self.seen[1:])
+        ):
             return "existence is written `∃ x : A, P x` or `exists x : A, P x`, after `import logic;`"
         if found == ")" and "COLON" in accepted and "CLOSE" not in accepted and self.opening:
             return "a name in brackets comes with its type, as in `(x : A)`; without a type, leave the brackets out"
@@ -378,7 +380,7 @@ class _Stop:
         if found == "," and self.previous.type in ENDS_TERM:
             of_pairs = "; a pair `(a, b)` needs `import pair;`" if self.opening and "SORT" in accepted else ""
             return f"names and arguments are separated by spaces, not commas: `f x y`{of_pairs}"
-        if found[:1] in ("[", "]"):
+        if found[:1] in ("[", "]") and self.token.type != "WORD":
             return "a list `[a, b]` needs `import list;`, and the paper's `[x:A]t` is `fun x : A => t`"
         if found in ("-", "+", "·") and len(self.seen) == 1:
             return "proofs have no bullets: each tactic acts on the first goal"

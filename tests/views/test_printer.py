@@ -7,8 +7,8 @@ from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.stepper import halves, subterm
 from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import STAR, App, Bound, Lam, Pi, Sym, Var, arrow, numeral
+from cacrepl.render.tasks import MARK_END, MARK_START
 from cacrepl.render.wrapping import columns, plain, wrap
-from cacrepl.render.writer import MARK_END, MARK_START
 
 NAT, ZERO, SUCC, PLUS = Sym("nat"), Sym("zero"), Sym("succ"), Sym("plus")
 NOTATION = """
@@ -128,7 +128,8 @@ def test_deep_terms_print_without_recursion(printer, session):
     tower, type_ = variable, Bound(depth)
     for index in reversed(range(depth)):
         tower, type_ = App(SUCC, (tower,)), Pi("a", Bound(index), type_)
-    assert printer().term(tower) == "succ (" * (depth - 1) + "succ x" + ")" * (depth - 1)
+    assert printer().term(tower) == f"succ^{depth} x"
+    assert printer(plain=True).term(tower) == "succ (" * (depth - 1) + "succ x" + ")" * (depth - 1)
     assert printer().term(Pi("A", STAR, type_)) == "(A : *)" + " -> A" * (depth + 1)
 
 

@@ -43,7 +43,7 @@ class Viewer:
         from cacrepl.render.views.graphs.dot import dot
         from cacrepl.render.views.graphs.picture import picture
 
-        printer = self.printer.variant(unicode=extension != "json")
+        printer = self.printer.for_programs() if extension == "json" else self.printer.variant(unicode=True)
         match extension:
             case "txt":
                 return self.text(subject) + "\n"

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from cacrepl.render.tasks import MARK_END, MARK_START
 from cacrepl.render.wrapping import JOINT
-from cacrepl.render.writer import MARK_END, MARK_START
 
 
 def _commands(characters: str, names: str) -> dict[str, str]:
@@ -48,6 +48,10 @@ _MATH = {
     "`": r"\mbox{\textasciigrave}",
     '"': "''",
     "'": "{}'",
+    "⟦": r"[\![",
+    "⟧": r"]\!]",
+    "‖": r"\|",
+    **_commands("⇓⇑⌊⌋⌈⌉", "Downarrow Uparrow lfloor rfloor lceil rceil"),
     "−": "-",
     "∷": "::",
     "∸": r"\dot{-}",

@@ -82,8 +82,8 @@ def _answer(context: Context, term: Term, type: Term) -> Reply:
         )
     printer = context.printer()
     shown = plain = printer.exact(term), printer.exact(type)
-    if context.unicode and not (shown[0].isascii() and shown[1].isascii()):
-        printer = replace(context, unicode=False).printer()
+    if printer.wrote_phrases or not (shown[0].isascii() and shown[1].isascii()):
+        printer = printer.for_programs()
         plain = printer.exact(term), printer.exact(type)
     output = " : ".join(shown)
     if len(output) > context.width:

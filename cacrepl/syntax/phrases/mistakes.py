@@ -19,11 +19,8 @@ def misread_phrase(
         return None
     if unclosed and "NEXT_WORD" in accepted:
         return _unclosed(unclosed[-1], token)
-    if token.type == "WORD" and "ARROW" in accepted and "CLOSE" not in accepted and "SORT" in accepted:
-        return _stray_word(notation, token)
-    if token.type == "WORD" and "SORT" in accepted and "ARROW" not in accepted and not unclosed:
-        return _stray_word(notation, token)
-    return None
+    lacks_term = bool(unclosed) and "ARROW" not in accepted
+    return _stray_word(notation, token) if token.type == "WORD" and "SORT" in accepted and not lacks_term else None
 
 
 def _unclosed(phrase: OpenPhrase, token: Token) -> Refusal:
