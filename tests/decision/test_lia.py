@@ -100,6 +100,15 @@ def test_without_arith_they_say_what_to_import(word):
     assert "import arith;" in result.output
 
 
+def test_lia_does_not_take_the_users_symbol_for_a_hidden_one():
+    session = Session()
+    own = "import arith hiding pred; def pred (n : nat) := n; theorem one (a : nat) : pred a = a - 0; lia; qed;"
+    assert session.run(own)[-1].ok
+    result = Session().run("import arith hiding plus; symbol plus : nat; theorem claim : plus <= plus; lia;")[-1]
+    assert result.error.code == "tactic"
+    assert "the library's `plus`" in result.output
+
+
 NAMES = "abc"
 RELATIONS = {"=": operator.eq, "<>": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt}
 OPERATIONS = {"+": operator.add, "-": lambda x, y: max(x - y, 0)}

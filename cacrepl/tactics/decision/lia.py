@@ -15,7 +15,7 @@ from cacrepl.kernel.substitution import bind, open_binder
 from cacrepl.kernel.terms import Bound, Lam, Pi, Sym, Term, Var, apply, is_kind
 from cacrepl.syntax.commands import Tactic
 from cacrepl.tactics.decision.arithmetic.claims import Claim
-from cacrepl.tactics.decision.arithmetic.library import FALSE, number, require_arith, use
+from cacrepl.tactics.decision.arithmetic.library import FALSE, is_determined, number, require_arith, use
 from cacrepl.tactics.decision.arithmetic.refutation import Refutation, refute
 from cacrepl.tactics.decision.arithmetic.simplex import Point
 from cacrepl.tactics.decision.arithmetic.statements import (
@@ -146,7 +146,7 @@ def _decision(statement: Statement) -> Term | None:
 
 
 def _no_proof(step: Step, found: _Satisfiable) -> Refusal:
-    values = _values(found)
+    values = _values(step, found)
     mysterious = [term for term in values if not isinstance(term, Var)]
     ignored = _ignored(found)
     shown = Message.join(", ", [step.say("{} = {}", term, number(amount)) for term, amount in values.items()])
@@ -167,12 +167,12 @@ def _no_proof(step: Step, found: _Satisfiable) -> Refusal:
     return step.failure("`lia` finds no proof of `{}`", step.goal.type, notes=notes, hint=hint)
 
 
-def _values(found: _Satisfiable) -> dict[Term, int]:
+def _values(step: Step, found: _Satisfiable) -> dict[Term, int]:
     """Of the variables in the order of the context, then of what else is not determined by them."""
     reader, values = found.reader, {}
     for monomial, unknown in reader.unknowns.items():
         term = reader.expressions.shown({monomial: 1})
-        if monomial and not reader.determines(term):
+        if monomial and not is_determined(step.signature, term):
             values[term] = int(found.point.get(unknown, 0))
     variables: dict[Term, int] = {each: values[each] for each in found.hypotheses if each in values}
     return variables | values

@@ -13,14 +13,12 @@ from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.stepper import Reason, root_redexes
 from cacrepl.kernel.terms import Term, head_name, spine
 from cacrepl.tactics.decision.arithmetic import polynomials
-from cacrepl.tactics.decision.arithmetic.library import ZERO, binary, number, use, written_number
+from cacrepl.tactics.decision.arithmetic.library import ZERO, binary, lemmas_about, number, use, written_number
 from cacrepl.tactics.decision.arithmetic.polynomials import Polynomial
 from cacrepl.tactics.decision.budget import Budget
 from cacrepl.tactics.decision.nearby import nearby_normal_form
 
 _MOST_HEAD_STEPS = 200  # for all the terms of one reader
-_OPERATIONS = ("succ", "plus", "mult")
-_KNOWN_BY_LEMMAS = ("minus", "pred", "min", "max", "div", "mod")  # computing with these would hide them
 
 
 class Shape(Enum):
@@ -112,22 +110,31 @@ class ExpressionReader:
 
     def _computed(self, term: Term) -> Expression:
         """What is not arithmetic as written may compute to something that is, as `length (x :: l)` does."""
-        if is_rigid(self._signature, term) or (term.newest and head_name(term) in _KNOWN_BY_LEMMAS):
+        is_closed = not term.newest
+        has_lemmas = bool(lemmas_about(self._signature, term))  # which computing with it would hide
+        if is_rigid(self._signature, term) or (has_lemmas and not is_closed):
             return self._atom(term, term)
-        reduct = self._exposed(term) if term.newest else None
-        normal = term if reduct else nearby_normal_form(self._signature, term)
-        if normal != term and (written_number(normal) is not None or _is_arithmetic(normal)):
-            reduct = normal
-        elif not term.newest and head_name(term) not in _KNOWN_BY_LEMMAS:
-            reduct = self._exposed(term)
-        return replace(self.read(reduct), term=term) if reduct else self._atom(term, normal)
+        normal = nearby_normal_form(self._signature, term)
+        if is_closed and written_number(normal) is not None:
+            return self._respelled(normal, term)
+        if not has_lemmas and (reduct := self._exposed(term)):
+            return self._respelled(reduct, term)
+        if normal != term and self._is_arithmetic(normal):
+            return self._respelled(normal, term)
+        return self._atom(term, normal)
+
+    def _respelled(self, reduct: Term, term: Term) -> Expression:
+        return replace(self.read(reduct), term=term)
+
+    def _is_arithmetic(self, term: Term) -> bool:
+        return head_name(term) in ("zero", "succ", "plus", "mult") or bool(lemmas_about(self._signature, term))
 
     def _exposed(self, term: Term) -> Term | None:
         """A reduct that starts with arithmetic, by steps at the head only: they leave `1000 * x` as it is."""
         steps = self._head_steps
         while steps < _MOST_HEAD_STEPS and (reduct := unfold_head(self._signature, term) or self._rewritten(term)):
             term, steps = reduct, steps + 1
-            if written_number(term) is not None or _is_arithmetic(term) or head_name(term) == "pow":
+            if self._is_arithmetic(term) or head_name(term) == "pow":
                 self._head_steps = steps
                 return term
         return None
@@ -143,7 +150,3 @@ class ExpressionReader:
             self.atoms.append(Expression(term, Shape.ATOM, (), {(index,): 1}, index))
             self._by_normal_form[normal] = self.atoms[-1]
         return replace(self._by_normal_form[normal], term=term)
-
-
-def _is_arithmetic(term: Term) -> bool:
-    return head_name(term) in (*_OPERATIONS, *_KNOWN_BY_LEMMAS)

@@ -27,7 +27,7 @@ def times(left: Polynomial, right: Polynomial, budget: Budget) -> Polynomial:
     for first, a in left.items():
         for second, b in right.items():
             monomial = tuple(sorted(first + second))
-            budget.spend(len(monomial) + (a * b).bit_length())
+            budget.spend(len(monomial) + a.bit_length() + b.bit_length())
             product[monomial] = product.get(monomial, 0) + a * b
     return product
 

@@ -11,22 +11,12 @@ from cacrepl.kernel.occurrences import uses_index
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Pi, Term, head_name, is_kind, spine
 from cacrepl.tactics.decision.arithmetic.expressions import Expression, ExpressionReader
-from cacrepl.tactics.decision.arithmetic.library import NAT, number, use, written_number
+from cacrepl.tactics.decision.arithmetic.library import NAT, lemmas_about, use
 from cacrepl.tactics.decision.arithmetic.polynomials import Monomial, Polynomial
 from cacrepl.tactics.decision.arithmetic.simplex import ONE, Form, added
 from cacrepl.tactics.decision.budget import Budget
 from cacrepl.tactics.decision.nearby import nearby_normal_form
-from cacrepl.tactics.engine.contexts import applied_type, open_products
-
-# What is known of each operation, as lemmas about its arguments. Those of a module that is not imported are left out.
-_LEMMAS = {
-    "minus": ("arith_minus",),
-    "pred": ("arith_pred",),
-    "min": ("min_comm", "min_le_left", "min_eq_left"),
-    "max": ("max_comm", "le_max_right", "max_eq_right"),
-    "div": ("div_mod_spec",),
-    "mod": ("div_mod_spec",),
-}
+from cacrepl.tactics.engine.contexts import applied_type
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -93,34 +83,12 @@ class StatementReader:
     def definitions(self) -> Iterator[tuple[Statement, Term]]:
         """What the library proves of the atoms read so far, and of those that this brings in."""
         for atom in self.expressions.atoms:
-            for proof, stated in self._lemmas_about(atom.term):
+            for proof, stated in lemmas_about(self._signature, atom.term):
                 yield self.read(stated), proof
-
-    def determines(self, atom: Term) -> bool:
-        """Whether the definitions fix the value of `atom`, given those of its arguments."""
-        is_linear = head_name(atom) not in ("div", "mod") or written_number(spine(atom)[1][-1])
-        return bool(self._lemmas_about(atom) and is_linear)
-
-    def _lemmas_about(self, atom: Term) -> list[tuple[Term, Term]]:
-        name, args = head_name(atom) or "", spine(atom)[1]
-        wanted = [(lemma, args) for lemma in _LEMMAS.get(name, ())]
-        if name == "mod" and len(args) == 2 and (divisor := written_number(args[1])):
-            wanted.append(("mod_lt", (args[0], number(divisor - 1))))
-        return [
-            (use(lemma, *given), applied_type(self._signature[lemma].type, given))
-            for lemma, given in wanted
-            if self._takes_numbers(name, len(given)) and self._takes_numbers(lemma, len(given))
-        ]
 
     def polynomial(self, form: Form) -> Polynomial:
         """The part of `form` with positive coefficients."""
         return {monomial: form[unknown] for monomial, unknown in self.unknowns.items() if form.get(unknown, 0) > 0}
-
-    def _takes_numbers(self, name: str, count: int) -> bool:
-        """A user may have given the name to something else."""
-        declaration = self._signature.get(name)
-        binders = open_products(declaration.type, count)[0] if declaration else []
-        return [binder.type for binder in binders] == [NAT] * count
 
     def _reduced(self, term: Term) -> Term:
         while unfolded := unfold_head(self._signature, term):
