@@ -47,7 +47,10 @@ def read_module(path: Path, notation: Notation) -> Module:
     text = reader.source.text
     opening = takewhile(lambda line: line.startswith("// "), text.splitlines())
     module = Module(path.stem, [line.removeprefix("// ") for line in opening])
-    while command := reader.read(notation):
+    proving = False
+    while command := reader.read(notation, proving=proving):
+        opens_proof = isinstance(command, Declare) and command.word == "theorem" and command.body is None
+        proving = opens_proof or (proving and command.word != "qed")
         if command.word == "import":
             module.imports += reader.text.removesuffix(";").split()[1:]
         elif isinstance(command, Declare) and command.word == "theorem":
