@@ -64,11 +64,14 @@ def extent(member: Declaring) -> Span:
 
 
 def _all_nodes(root: object) -> Iterator[object]:
-    pending = [root]
+    """Each once, though a notation may put one in many places."""
+    pending, seen = [root], set()
     while pending:
         node = pending.pop()
-        yield node
-        pending += _children(node)[::-1]
+        if id(node) not in seen:
+            seen.add(id(node))
+            yield node
+            pending += _children(node)[::-1]
 
 
 def _children(node: object) -> list[object]:
@@ -90,6 +93,7 @@ def _of_token(token: Token, notation: Notation, is_unparsed: bool) -> Mention | 
 class _Walk:
     def __init__(self, command: Command | None, signature: Signature) -> None:
         self.found: dict[Span, Mention] = {}
+        self._visited: set[int] = set()
         self._symbols = signature
         self._new: dict[str, Declaring] = {}
         for node in _all_nodes(command):
@@ -99,6 +103,9 @@ class _Walk:
                     self._add(Mention(name.span, name.text, name, declared_by=node))
 
     def visit(self, node: object, scope: _Scope) -> None:
+        if id(node) in self._visited:
+            return
+        self._visited.add(id(node))
         if isinstance(node, Name):
             self._add(Mention(node.span, node.text, node, None if node.operator else scope.get(node.text)))
         elif isinstance(node, Let):

@@ -59,3 +59,9 @@ def test_names_under_an_alias_or_hidden_lead_to_their_own_module(at, tmp_path):
 
 def test_the_dot_of_a_binder_is_no_qualifier(at):
     assert [each.label for each in completions(*at("check fun x : nat.suc¦"))] == ["succ"]
+
+
+def test_a_notation_that_repeats_its_parameter_is_not_unfolded_to_colour_it(at):
+    text = 'notation "<" a ">>" := plus a a; quit; check ' + "< " * 40 + "¦zero" + " >>" * 40 + ";"
+    snapshot, place = at(text)
+    assert {highlight.range.start: highlight.kind for highlight in highlights(snapshot)}[place] == "constructor"
