@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from cacrepl.elaboration.abbreviations import expanded
+from cacrepl.elaboration.cases.helpers import written_symbols
 from cacrepl.elaboration.holes import Meta, Origin
 from cacrepl.elaboration.mistakes import UnknownName, no_argument, not_a_function, readable
 from cacrepl.elaboration.redexes import specialise
@@ -194,7 +195,7 @@ class Inference:
             return self._symbol(name.text, span), declaration.type
         if abbreviation := self.notation.abbreviations.get(name.text):
             return abbreviation.value, abbreviation.type
-        symbols = [declaration.name for declaration in self.solver.signature]
+        symbols = [declaration.name for declaration in written_symbols(self.solver.signature)]
         raise UnknownName(name.text, name.span, [*self.scope.names, *symbols, *self.notation.abbreviations])
 
     def _application(self, expr: Expr, head: Expr, given: Sequence[Expr], expected: Term | None) -> tuple[Term, Term]:

@@ -1,4 +1,4 @@
-"""A part of a message that the printer treats specially."""
+"""Parts of a message that the printer treats specially."""
 
 from __future__ import annotations
 
@@ -16,6 +16,12 @@ class Known(Message):
     def __init__(self, term: Term) -> None:
         super().__init__("{}", term)
         self.term = term
+
+
+class Separate(Message):
+    """Its variables have nothing to do with those around it, so they keep their names."""
+
+    __slots__ = ()
 
 
 def patterns_text(patterns: Iterable[Term]) -> Message:

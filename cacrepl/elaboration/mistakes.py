@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import islice
 
-from cacrepl.elaboration.cases.helpers import is_helper_name
 from cacrepl.elaboration.holes import Guard, Holes, Meta
 from cacrepl.elaboration.unifier import Unifier
 from cacrepl.kernel.occurrences import subterms
@@ -41,7 +40,7 @@ def _name_hint(name: str, known: Iterable[str]) -> Message | str | None:
         return Message("`{}` is a tactic only at the start of a command, while a proof is open", name)
     if name in COMMAND_WORDS or name in TACTIC_WORDS:
         return Message("`{}` starts a command: is the `;` before it missing?", name)
-    names = [other for other in dict.fromkeys(known) if other != "_" and not is_helper_name(other)]
+    names = [other for other in dict.fromkeys(known) if other != "_"]
     close = [other for other in names if other.lower() == name.lower()] or get_close_matches(name, names, 3, 0.7)
     if not close:
         return None

@@ -8,7 +8,9 @@ from difflib import get_close_matches
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.patterns import pattern_variable
 from cacrepl.admission.shape import ALGEBRAIC, too_many_arguments
+from cacrepl.elaboration.cases.helpers import written_symbols
 from cacrepl.elaboration.mistakes import UnknownName
+from cacrepl.elaboration.suspects import Suspect, no_variable, suspect
 from cacrepl.kernel.numerals import numeral_term
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.substitution import instantiate
@@ -24,28 +26,35 @@ class PatternReader:
         self._declarations = declarations
         self._notation = notation
         self._places: dict[int, tuple[Term, Span]] = {}
+        self._whole: Expr | None = None
         self.variables: dict[str, Var] = {}
+        self.suspects: list[Suspect] = []
 
     def locate(self, term: Term) -> Span | None:
         place = self._places.get(id(spine(term)[0])) or self._places.get(id(term))
         return None if place is None else place[1]
 
     def left_side(self, expr: Expr) -> Term:
+        self._whole = expr
         is_abbreviation = isinstance(expr, Name) and expr.text in self._notation.abbreviations
         if isinstance(expr, Name) and expr.text not in self._declarations.signature and not is_abbreviation:
-            raise self._not_a_symbol(expr, "the left side of a rule must start with a symbol, and `{}` is not one")
+            raise self._not_a_symbol(expr)
         return self.read(expr)
 
     def read(self, expr: Expr) -> Term:
         head, args = (expr.head, expr.args) if isinstance(expr, Apply) else (expr, ())
         if isinstance(head, Name) and head.text in self._declarations.signature:
+            if expr is not self._whole and (found := suspect(self._declarations, head, len(args), expr.span)):
+                self.suspects.append(found)
             return self._application(head, args, expr.span)
         if isinstance(head, Name) and head.text in self._notation.abbreviations:
+            if not args and expr is not self._whole:
+                self.suspects.append(no_variable(head, "an abbreviation", deserves_warning=True))
             return self._placed(self._expansion(head, args, expr.span), expr.span)
         if isinstance(head, Name) and "." in head.text:
             raise UnknownName(head.text, head.span, self._notation.qualified)
         if isinstance(head, Name) and args:
-            raise self._not_a_symbol(head, "`{}` is not declared, so it is a pattern variable, which cannot be applied")
+            raise self._not_a_symbol(head) if expr is self._whole else self._applied_variable(head)
         if isinstance(expr, Name):
             return self.variables.get(expr.text) or self._placed(self._variable(expr.text), expr.span)
         if isinstance(expr, Hole) and expr.goal is None:
@@ -108,7 +117,22 @@ class PatternReader:
         self._places[id(term)] = term, span
         return term
 
-    def _not_a_symbol(self, name: Name, template: str) -> Refusal:
-        close = get_close_matches(name.text, [declaration.name for declaration in self._declarations.signature], 1)
-        hint = Message("did you mean `{}`?", *close) if close else Message("declare it: `symbol {} : …;`", name.text)
-        return Refusal(Code.PATTERN, Message(template, name.text), hint=hint, span=name.span)
+    def _not_a_symbol(self, name: Name) -> Refusal:
+        message = Message("the left side of a rule must start with a symbol, and `{}` is not declared", name.text)
+        hint = self._misspelling(name) or Message("declare it: `symbol {} : …;`", name.text)
+        return Refusal(Code.PATTERN, message, hint=hint, span=name.span)
+
+    def _applied_variable(self, name: Name) -> Refusal:
+        advice = Message("match the whole argument with one variable; a function can be applied on the right side")
+        misspelling = None if name.text in self.variables or len(name.text) < 3 else self._misspelling(name)
+        return Refusal(
+            Code.PATTERN,
+            Message("`{}` is not declared, so it is a pattern variable, which cannot be applied", name.text),
+            notes=["matching is first-order: it cannot work out which function was applied to get a term"],
+            hint=advice if misspelling is None else Message("{} If not, {}", misspelling, advice),
+            span=name.span,
+        )
+
+    def _misspelling(self, name: Name) -> Message | None:
+        close = get_close_matches(name.text, [it.name for it in written_symbols(self._declarations.signature)], 1)
+        return Message("did you mean `{}`?", *close) if close else None

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from difflib import get_close_matches
 
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.preservation import LeftSide, RuleDraft
+from cacrepl.elaboration.cases.remarks import misspelt_constructor
 from cacrepl.elaboration.elaborator import Elaborator
 from cacrepl.elaboration.patterns import PatternReader
 from cacrepl.kernel.occurrences import free_variables
-from cacrepl.kernel.refusal import Message, Span
+from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Term, Var
 from cacrepl.syntax.commands import Equation
@@ -23,6 +23,7 @@ class RuleReader:
     def __init__(self, notation: Notation) -> None:
         self._notation = notation
         self._readers: list[PatternReader | Elaborator] = []
+        self._unfinished: list[PatternReader] = []  # of the rules not yet typed
         self.warnings: list[Message] = []
 
     def drafts(self, signature: Signature, equations: Sequence[Equation]) -> list[RuleDraft]:
@@ -32,9 +33,20 @@ class RuleReader:
     def locate(self, term: Term) -> Span | None:
         return next(filter(None, (reader.locate(term) for reader in self._readers)), None)
 
+    def explain(self, refusal: Refusal) -> None:
+        """Says so where a name in the rule that is refused may not mean what was intended. `refusal` has its span."""
+        refusal.notes += self.warnings
+        suspects = self._unfinished[0].suspects if self._unfinished else []
+        blamed = [it for it in suspects if it.span == refusal.span and not it.has_expected_family(refusal)]
+        doubtful = blamed or [it for it in suspects if it.deserves_warning]
+        if doubtful and (refusal.code is Code.TYPE or (blamed and refusal.code is Code.PATTERN)):
+            refusal.notes += [it.fact for it in doubtful]
+            refusal.hint, refusal.span = doubtful[0].advice, refusal.span or doubtful[0].span
+
     def _draft(self, declarations: Declarations, equation: Equation) -> RuleDraft:
         reader = PatternReader(declarations, self._notation)
         self._readers.append(reader)
+        self._unfinished.append(reader)
 
         def right_side(left: LeftSide) -> Term:
             names = {
@@ -45,18 +57,15 @@ class RuleReader:
             rhs = elaborator.finish(elaborator.check(equation.right, left.type))
             used = free_variables(rhs)
             for name, value in names.items():
-                if isinstance(value, Var) and value not in used:
-                    self._warn_if_misspelt(declarations, name, value.type)
+                is_unused = isinstance(value, Var) and value not in used
+                if is_unused and (
+                    warning := misspelt_constructor(declarations, name, elaborator.solver.type_of(value))
+                ):
+                    self.warnings.append(warning)
+            self._unfinished.remove(reader)
+            self.warnings += [
+                it.warning for it in {it.name: it for it in reader.suspects if it.deserves_warning}.values()
+            ]
             return rhs
 
         return RuleDraft(reader.left_side(equation.left), right_side)
-
-    def _warn_if_misspelt(self, declarations: Declarations, name: str, type_: Term) -> None:
-        target = declarations.constant_head(type_)
-        block = None if target is None else declarations.signature[target].block
-        if target is None or block is None or len(name) < 3:
-            return
-        constructors = {constructor.lower(): constructor for constructor in block.constructors.get(target, ())}
-        for close in get_close_matches(name.lower(), constructors, 1, cutoff=0.66):
-            template = "`{}` is a pattern variable, so it matches anything; did you mean the constructor `{}`?"
-            self.warnings.append(Message(template, name, constructors[close]))

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from cacrepl.elaboration.cases.helpers import ANYTHING, Clause, Helper, Lifted, Matcher, NumeralTest
 from cacrepl.elaboration.redexes import specialise
 from cacrepl.kernel.occurrences import uses_index
+from cacrepl.kernel.rules import Rule
 from cacrepl.kernel.signature import Signature
+from cacrepl.kernel.stepper import match
 from cacrepl.kernel.substitution import instantiate, lift
 from cacrepl.kernel.terms import STAR, App, Binder, Bound, Lam, Pi, Style, Sym, Term, Var, apply, spine
 
@@ -52,11 +54,39 @@ def cases_of(signature: Signature, helper: Helper, given: Sequence[Term], *, imp
     return Cases(helper.word, scrutinees, arms, helper.arity, annotation)
 
 
-def _lifted(signature: Signature, helper: Lifted, args: Sequence[Term], implicits: bool) -> Cases:
+def step_name(signature: Signature, rule: Rule) -> str | None:
+    """What a step by a helper's rule does to the `match`. None for any other rule."""
+    helper = signature.get(rule.head)
+    if not isinstance(helper, Helper):
+        return None
+    number = _clause_number(signature, helper, rule)
+    if helper.word == "if":
+        return "the `then` branch" if number == 1 else "the `else` branch"
+    return "the `match` compares with its numeral" if number is None else f"clause {number} of the `match`"
+
+
+def _clause_number(signature: Signature, helper: Helper, rule: Rule) -> int | None:
+    if type(helper) is Lifted:
+        head, args = spine(instantiate(_meaning(helper), rule.patterns))
+        rules = signature.rules(head.name) if type(head) is Sym else ()
+        rule = next((it for it in rules if match(it.lhs, apply(head, args)) is not None), rule)
+    matcher, function = signature[rule.head], spine(rule.rhs)[0]
+    if not isinstance(matcher, Matcher | NumeralTest) or function not in rule.patterns:
+        return None
+    clauses = len(matcher.clauses) if type(matcher) is Matcher else 2
+    return rule.patterns.index(function) - (matcher.arity - clauses) + 1
+
+
+def _meaning(helper: Lifted) -> Term:
+    """With indices for its arguments."""
     body = helper.meaning
     for _ in range(helper.arity):
         body = body.body if isinstance(body, Binder) else body
-    head, parts = spine(body)
+    return body
+
+
+def _lifted(signature: Signature, helper: Lifted, args: Sequence[Term], implicits: bool) -> Cases:
+    head, parts = spine(_meaning(helper))
     matcher = signature[head.name] if type(head) is Sym else None
     if not isinstance(matcher, Helper):
         raise TypeError("a lifted helper stands for a match")

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from string import Formatter
 
 from cacrepl.elaboration.cases.helpers import MissingHelper, without_helper_names
-from cacrepl.elaboration.known import Known
+from cacrepl.elaboration.known import Known, Separate
 from cacrepl.integers import to_digits
 from cacrepl.kernel.refusal import Code, Message, Part, Refusal
 from cacrepl.kernel.signature import Rule, Signature
@@ -91,6 +91,8 @@ class Printer:
                 writer.write(part, limit=BRIEF)
             elif isinstance(part, Rule):
                 writer.pieces.append(self.rule(part))
+            elif isinstance(part, Separate):
+                writer.pieces.append(self.message(Message(part.template, *part.parts)))
             elif isinstance(part, Known):
                 writer.write(part.term, known=True, limit=BRIEF)
             elif not isinstance(part, Message):

@@ -8,6 +8,7 @@ from cacrepl.admission.accessibility import needed_paths
 from cacrepl.admission.coverage import missing_cases
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.theory import CriticalPair, Method, Termination, Theory, users_of
+from cacrepl.elaboration.cases.helpers import is_helper_name
 from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Rule
@@ -91,7 +92,7 @@ def _schema(survey: Survey, name: str, proof: Termination) -> Iterator[Section]:
         yield Message("safety: the type arguments are distinct variables, and no pattern inspects a type"), []
         if survey.declarations.is_predicate(name):
             yield Message("elimination: no type is taken out of an object, and no rule overlaps these"), []
-    others = sorted({rule.head for rule in proof.rules} - {name})
+    others = sorted({rule.head for rule in proof.rules if not is_helper_name(rule.head)} - {name})
     together = [Message("checked together with {}", ", ".join(others))] if others else []
     yield Message("termination: {}", _METHODS[proof.method]), [*together, *proof.steps]
 

@@ -5,11 +5,13 @@ from __future__ import annotations
 from itertools import pairwise
 
 from cacrepl.kernel.refusal import Refusal
-from cacrepl.syntax.commands import Command, DeclareBlock, Equations, SymbolGroup, Wrapped
+from cacrepl.syntax.commands import Command, Declare, DeclareBlock, Equations, SymbolGroup, Wrapped
+from cacrepl.syntax.keywords import OPENING_WORDS
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.parser import Reader
 from cacrepl.syntax.source import Source
 from cacrepl.syntax.tokens import Scanner, Token
+from cacrepl.syntax.tree import names_in
 
 _BLOCKS = ("INDUCTIVE", "RULE", "SYMBOL", "COMPLETE")
 
@@ -43,7 +45,7 @@ def is_ready(text: str, notation: Notation) -> bool:
     """Whether Enter should run `text`. A mistake that no further line could mend is ready, so that it is shown.
 
     Without its `;` a command runs if it is whole and takes one line, or if an empty line follows it.
-    One that may still get constructors or rules always waits for its `;`.
+    One that may still get constructors, rules or clauses waits for its `;`.
     """
     from cacrepl.syntax.errors import Unfinished, Unterminated
 
@@ -78,4 +80,8 @@ def _may_go_on(command: Command | None) -> bool:
     if isinstance(command, DeclareBlock):
         only, *others = command.members
         return bool(others) or not (isinstance(only, SymbolGroup) and len(only.names) > 1)
-    return isinstance(command, Equations)
+    if any(word in OPENING_WORDS for word in names_in(command)):  # its `else` or its `with` may be still to come
+        return True
+    return isinstance(command, Equations) or (
+        isinstance(command, Declare) and bool((command, *command.others)[-1].cases)
+    )

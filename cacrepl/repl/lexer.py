@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, ClassVar
 
 from pygments import lexer
 from pygments.lexer import RegexLexer, default, include
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text, Whitespace
 
+from cacrepl.syntax.keywords import KEYWORD_TERMINALS, OPENING_WORDS
+from cacrepl.syntax.notation import Notation
+from cacrepl.syntax.tokens import Scanner
 from cacrepl.syntax.words import COMMAND_WORDS, NAME_CHARACTER, NAME_PATTERN, TACTIC_WORDS, TRUSTABLE
 
 bygroups: Callable[..., object] = lexer.bygroups  # Pygments gives it no type
@@ -41,11 +44,15 @@ class CacLexer(RegexLexer):
         "term": [
             include("blank"),
             (";", Punctuation, "#pop"),
-            (_any_of(["with"]), Keyword, "#pop"),
+            (rf"with(?=\s+(?://.*\s+)*{_any_of(_DECLARING)})", Keyword, "#pop"),
+            (_any_of(["with"]), Keyword),
             (_any_of(("fun", "forall", "let", "in")) + "|[λΠ∀]", Keyword.Reserved),
             (_any_of(["Kind"]) + "|[⋆□]", Keyword.Type),
             # `*` is the sort unless a term follows, since the sort is never applied.
-            (rf"\*(?![ \t]*(?:[(@?]|(?!{_any_of(('in', 'with'))}){NAME_CHARACTER}))", Keyword.Type),
+            (
+                rf"\*(?![ \t]*(?:[(@?]|(?!{_any_of(('in', 'with', 'then', 'else', 'end'))}){NAME_CHARACTER}))",
+                Keyword.Type,
+            ),
             (rf"\\(?=[({{]|{NAME_PATTERN})", Keyword.Reserved),
             (rf"\?{NAME_CHARACTER}+|_(?!{NAME_CHARACTER})", Name.Variable.Magic),
             (NAME_PATTERN, Name),
@@ -67,3 +74,10 @@ class CacLexer(RegexLexer):
             (r"[^*/]+|[*/]", Comment.Multiline),
         ],
     }
+
+    def get_tokens_unprocessed(self, text: str, stack: Iterable[str] = ("root",)) -> Iterator[tuple[int, Any, str]]:
+        """Only the scanner can tell where the words of `match` and `if` are keywords."""
+        tokens = Scanner(Notation()).tokens(text) if any(word in text for word in OPENING_WORDS) else ()
+        keywords = {token.start for token in tokens if token.type in KEYWORD_TERMINALS}
+        for start, kind, word in super().get_tokens_unprocessed(text, stack):
+            yield start, Keyword.Reserved if start in keywords else kind, word

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from typing import NamedTuple
 
+from cacrepl.elaboration.cases.helpers import without_helper_names
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.render.refusals import harmless, report
 from cacrepl.session.context import Context
@@ -22,7 +23,7 @@ class Wording(NamedTuple):
 
 
 def say(context: Context, message: Message) -> str:
-    return context.printer().message(message) if _has_terms(message) else str(message)
+    return context.printer().message(message) if _has_terms(message) else without_helper_names(str(message))
 
 
 def _has_terms(message: Message) -> bool:
@@ -39,7 +40,7 @@ def word(context: Context, refusal: Refusal, text: str = "") -> Wording:
         # Printed as one, so that different variables of one name are told apart across the lines.
         lines = printer.message(Message.join("\0", messages)).split("\0")
     else:
-        lines = [str(message) for message in messages]
+        lines = [without_helper_names(str(message)) for message in messages]
     return Wording(refusal.code.value, lines[0], tuple(lines[1:-1]), lines[-1])
 
 

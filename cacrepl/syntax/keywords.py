@@ -14,6 +14,7 @@ T = TypeVar("T")
 OPENING_WORDS = ("match", "if")
 CONDITIONAL_WORDS = ("if", "then", "else")
 CASE_WORDS = ("match", "end", *CONDITIONAL_WORDS)
+KEYWORD_TERMINALS = frozenset({"MATCH", "CASES", "END_MATCH", "IF", "THEN", "ELSE"})
 
 _MEMBERS = ("SYMBOL", "INDUCTIVE", "DEF")  # after `with`, these go on with a block
 _BEFORE_TERM = frozenset({"INFIX", "PREFIX", "ARROW", "MAPS", "BAR", "COMMA", "DOT", "IN", "ASSIGN", "COLON"})

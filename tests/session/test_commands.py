@@ -40,8 +40,8 @@ def test_assert_tells_a_type_error_from_different_values(base, run, refused):
     assert "the left side reduces to `2`" in refused("assert plus 1 1 == 3;", "assertion").output
 
 
-def test_a_recursive_definition_is_pointed_to_rules(base, refused):
-    assert "`symbol`" in refused("def loop (n : nat) : nat := loop n;", "scope").output
+def test_a_recursive_definition_is_pointed_to_cases(base, refused):
+    assert "by cases" in refused("def loop (n : nat) : nat := loop n;", "scope").output
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple, Self
 
 from cacrepl.kernel.occurrences import children
 from cacrepl.kernel.refusal import Span
-from cacrepl.kernel.signature import Declaration
+from cacrepl.kernel.signature import Declaration, Signature
 from cacrepl.kernel.terms import KIND, App, Bound, Num, Sym, Term, Var
 
 if TYPE_CHECKING:
@@ -32,6 +32,7 @@ class Clause(NamedTuple):
 class Helper(Declaration):
     word: str = "match"
     arity: int = 0  # how many arguments make up the `match`
+    hidden: int = 0  # how many of those come first and are settled by typing
 
     def named(self) -> Self:
         """With the name that all helpers like it have, in every run."""
@@ -46,9 +47,8 @@ class Helper(Declaration):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Matcher(Helper):
-    """Takes `hidden` arguments that typing settles, then the scrutinees, then a function for each clause."""
+    """After the hidden arguments it takes the scrutinees, then a function for each clause."""
 
-    hidden: int = 0
     columns: int = 1
     clauses: tuple[Clause, ...] = ()
     is_dependent: bool = False  # the type of the result depends on the scrutinees
@@ -63,9 +63,7 @@ class Matcher(Helper):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class NumeralTest(Helper):
-    """`match n with | 1000 => a | _ => b end`. Takes `hidden` arguments, then `n`, the numeral, `a` and `b`."""
-
-    hidden: int = 0
+    """`match n with | 1000 => a | _ => b end`. After the hidden arguments it takes `n`, the numeral, `a` and `b`."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -98,6 +96,11 @@ class MissingHelper(Exception):
 
 def is_helper_name(name: str) -> bool:
     return "#" in name
+
+
+def written_symbols(signature: Signature) -> list[Declaration]:
+    """All but the helpers."""
+    return [declaration for declaration in signature if not isinstance(declaration, Helper)]
 
 
 def without_helper_names(text: str) -> str:

@@ -51,15 +51,13 @@ class Result(NamedTuple):
 class Shape:
     """The patterns of a match, typed and split. Rows that can never match have no branch."""
 
-    def __init__(self, signature: Signature, subjects: Subjects, rows: Sequence[Row], span: Span, *, refining: bool):
+    def __init__(self, signature: Signature, subjects: Subjects, rows: Sequence[Row], span: Span) -> None:
         self.subjects = subjects
         self._variables = [*subjects.parameters, *subjects.columns]
         sketch = Declaration(_SKETCH, bind(Pi, self._variables, STAR), Role.SYMBOL)
         self._declarations = Declarations(signature.declare(sketch))
         self._start = [pattern_variable() for _ in self._variables]
-        in_types = self._variables if refining else free_variables(*[it.type for it in self._variables])
-        depended_on = [start for start, it in zip(self._start, self._variables, strict=True) if it in in_types]
-        splitter, hidden = Splitter(self._declarations, depended_on), len(subjects.parameters)
+        splitter, hidden = Splitter(self._declarations), len(subjects.parameters)
         self.leaves = splitter.leaves(apply(Sym(_SKETCH), self._start), self._start[hidden:], rows, span)
         used = {choice.row for leaf in self.leaves for choice in leaf.choices}
         self.branches = [self._branch(row) for row in rows if row in used]
@@ -71,6 +69,11 @@ class Shape:
             patterns = spine(case)[1][len(self.subjects.parameters) :]
             rows.append(replace(choices[-1].row, patterns=patterns, names=choices[-1].names()))
         return rows
+
+    @property
+    def has_tests(self) -> bool:
+        """A test of a large numeral refines no type."""
+        return any(len(leaf.choices) > 1 for leaf in self.leaves)
 
     @property
     def refined(self) -> list[Var]:
@@ -87,7 +90,7 @@ class Shape:
         except Refusal as refusal:
             refusal.span = row.span
             raise
-        sources: dict[Term, Var] = {value: variable for variable, value in reversed(left.values.items())}
+        sources: dict[Term, Var] = {value: variable for variable, value in reversed(list(left.values.items()))}
         names = {left.values[it]: name for name, it in row.names.items() if isinstance(it, Var)}
         renamed: dict[Var, Term] = {}
         binders: dict[Var, Var] = {}

@@ -140,7 +140,7 @@ class _Match:
 
     def elaborate(self) -> Term:
         solver, reader = self._solver, self._reader
-        shape = self._shape(self._rows, refining=False)
+        shape = self._shape(self._rows)
         note_unused(self._rows, {branch.row.case for branch in shape.branches})
         snapshot, goals, depth = solver.snapshot(), len(reader.goals), len(self._scope.locals)
         try:
@@ -153,22 +153,21 @@ class _Match:
         if failure.code is not Code.TYPE or self._motive(shape, thorough=True) is None:
             raise failure
         try:
-            disjoint = self._shape(self._rows, refining=True).disjoint_rows()
-            return self._read(self._shape(disjoint, refining=True), thorough=True)
+            return self._read(self._shape(shape.disjoint_rows()), thorough=True)
         except Refusal as refusal:
             further = refusal.span and failure.span and refusal.span.start > failure.span.start
             raise (refusal if further or refusal.code is not Code.TYPE else failure) from None
 
-    def _shape(self, rows: Sequence[Row], *, refining: bool) -> Shape:
+    def _shape(self, rows: Sequence[Row]) -> Shape:
         solver, declarations, signature = self._solver, self._declarations, self._solver.signature
         if subjects := general_subjects(solver, declarations, self._scrutinees):
             try:
-                return Shape(signature, subjects, rows, self._span, refining=refining)
+                return Shape(signature, subjects, rows, self._span)
             except Refusal as refusal:  # the types as they are may rule a case out, and make a better message
                 if refusal.code is Code.LIMIT:
                     raise
         subjects = literal_subjects(solver, declarations, self._scrutinees)
-        return Shape(signature, subjects, rows, self._span, refining=refining)
+        return Shape(signature, subjects, rows, self._span)
 
     def _motive(self, shape: Shape, *, thorough: bool) -> tuple[Term, list[Var]] | None:
         """The result's type as a function of the refined subjects, and the variables that it takes along.
@@ -177,7 +176,7 @@ class _Match:
         """
         solver, meanings = self._solver, shape.subjects.parameters | shape.subjects.columns
         expected = solver.resolve(self._expected)
-        if is_kind(expected):
+        if is_kind(expected) or shape.has_tests:
             return None
         values, abstracted, binders = dict(meanings), dict[Term, Term](), []
         for subject in shape.refined:
@@ -208,8 +207,6 @@ class _Match:
     def _read(self, shape: Shape, *, thorough: bool) -> Term:
         solver = self._solver
         motive, carried = self._motive(shape, thorough=thorough) or (None, [])
-        if motive is not None and any(len(leaf.choices) > 1 for leaf in shape.leaves):
-            shape = self._shape(self._rows, refining=True)
         functions = [self._function(shape, branch, motive, carried, thorough) for branch in shape.branches]
         scrutinees = list(shape.subjects.columns.values())
         if motive is None and (number := self._tested_numeral(shape)) is not None:

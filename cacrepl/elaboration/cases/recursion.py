@@ -51,8 +51,8 @@ def admit_lifting(signature: Signature, rules: Sequence[ReadRule], admit: Admit,
         failure = refusal
     try:
         return _admitted(Lifter(signature, group, everywhere=True), rules, admit)
-    except Refusal as refusal:
-        if refusal.code is Code.LIMIT:
+    except Refusal as second:
+        if second.code is Code.LIMIT:
             raise
     failure.notes.append(Message(_NO_GUARD))
     raise failure

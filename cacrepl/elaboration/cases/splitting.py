@@ -6,7 +6,7 @@ A large numeral splits nothing, since that would take a case for each smaller on
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from cacrepl.admission.coverage import missing_cases
@@ -16,14 +16,13 @@ from cacrepl.admission.patterns import IllTyped, TypedPattern
 from cacrepl.elaboration.cases.numeral_tests import zero_and_successor
 from cacrepl.elaboration.cases.rows import Row, constructors_of, open_pattern
 from cacrepl.elaboration.known import Known, patterns_text
-from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.stepper import match
 from cacrepl.kernel.substitution import substitute
 from cacrepl.kernel.terms import Num, Term, Var, head_name, is_kind, spine
 from cacrepl.syntax.tree import Expr, Name, nodes_in
 
-LARGEST_SPLIT = 16
+LARGEST_SPLIT = 32
 MOST_CASES = 5000
 _MOST_NAMED = 6
 
@@ -63,11 +62,10 @@ class MissingCases(Refusal):
 
 
 class Splitter:
-    """Serves one symbol. `depended_on` are the variables of its cases that occur in a type, which no test refines."""
+    """Serves one symbol."""
 
-    def __init__(self, declarations: Declarations, depended_on: Collection[Var]) -> None:
+    def __init__(self, declarations: Declarations) -> None:
         self._declarations = declarations
-        self._depended_on = set(depended_on)
         self._has_indices = False
         self._count = 0
 
@@ -97,7 +95,7 @@ class Splitter:
             for choice in choices:
                 if any(set(earlier.tests) <= set(choice.tests) for earlier in tried):
                     continue
-                if split := next((test for test in choice.tests if not self._is_testable(*test)), None):
+                if split := next((test for test in choice.tests if not self._is_testable(test[1])), None):
                     pending += reversed(self._split(case, choices, *split))
                     break
                 tried.append(choice)
@@ -110,11 +108,10 @@ class Splitter:
             message = f"these clauses come to more than {MOST_CASES:,} disjoint cases"
             raise Refusal(Code.LIMIT, message, hint="take fewer terms apart at once, in several definitions", span=span)
 
-    def _is_testable(self, variable: Var, pattern: Term) -> bool:
+    def _is_testable(self, pattern: Term) -> bool:
         return (
             type(pattern) is Num
             and pattern.value > LARGEST_SPLIT
-            and variable not in self._depended_on
             and zero_and_successor(self._declarations, pattern) is not None
         )
 
@@ -126,22 +123,17 @@ class Splitter:
     ) -> list[tuple[Term, list[Choice]]]:
         cases = []
         for constructor in self._siblings(pattern):
-            step = {variable: self._opened(constructor, variable)}
+            step = {variable: self._opened(constructor)}
             narrower = substitute(case, step)
             if not self._has_indices or self._mistake(narrower) is None:
                 cases.append((narrower, [it for choice in choices if (it := _narrowed(choice, step)) is not None]))
         return cases
 
-    def _opened(self, constructor: str, variable: Var) -> Term:
-        declared, pattern = self._declarations[constructor], open_pattern(self._declarations, constructor)
-        in_types = free_variables(declared.result, *[field.type for field in declared.variables])
-        for field, part in zip(declared.variables, free_variables(pattern), strict=True):
-            if field in in_types or variable in self._depended_on:
-                self._depended_on.add(part)
-        indices = spine(declared.result)[1]
+    def _opened(self, constructor: str) -> Term:
+        indices = spine(self._declarations[constructor].result)[1]
         if len({index for index in indices if isinstance(index, Var)}) < len(indices):
             self._has_indices = True
-        return pattern
+        return open_pattern(self._declarations, constructor)
 
     def _mistake(self, case: Term) -> IllTyped | None:
         try:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import Counter
 
 from cacrepl.derivation.tree import Attempt, Conversion, Inference, Node, Scope, distinct_nodes, prefixes, tree_size
-from cacrepl.kernel.terms import Lam, Num, Sort, Sym, Term, Var
+from cacrepl.elaboration.cases.helpers import Helper
+from cacrepl.kernel.terms import Lam, Num, Sort, Sym, Term, Var, head_name, spine
 from cacrepl.render.counting import counted
 from cacrepl.render.views.outline import Outline, Row, all_rows
 from cacrepl.render.views.sequences import SUMMARY, Narrator
@@ -71,7 +72,21 @@ class _Folder:
             return part.rule, (inner,)
         if part.rule is Inference.APP and type(part.term) is Num and part is not self._root:
             return part.rule, ()
+        if parts := self._parts_of_match(part):
+            return part.rule, parts
         return part.rule, part.premises[:1] if part.rule in (Inference.ABS, Inference.CONV) else part.premises
+
+    def _parts_of_match(self, node: Node) -> tuple[Node, ...]:
+        """The derivations of the scrutinees and the branches, which (app) passes to the helper one by one."""
+        helper = self._narrator.printer.signature.get(head_name(node.term) or "")
+        if node.rule is not Inference.APP or not isinstance(helper, Helper) or len(spine(node.term)[1]) != helper.arity:
+            return ()
+        parts: list[Node] = []
+        while len(parts) < helper.arity - helper.hidden and node.premises:
+            if node.rule is Inference.APP:
+                parts.insert(0, node.premises[-1])
+            node = node.premises[0]
+        return tuple(parts)
 
     def _choose(self, max_rows: int) -> bool:
         """Opens whole levels, from the conclusion up, while the rows stay within the limit. True if all do."""
@@ -115,6 +130,8 @@ class _Folder:
             and (part.repeat or not premises)
         ):
             row.remark = "(a numeral)" if self._folded else "(once for each successor)"
+        elif self._folded and isinstance(part, Node) and self._parts_of_match(part):
+            row.remark = "(once for each part)"
         if premises and self._cites and part in self._first:
             row.same_as = self._first[part]
         elif isinstance(part, Attempt) or (part in self._open and (self._cites or depth <= self._open[part])):

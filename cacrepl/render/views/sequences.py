@@ -7,8 +7,10 @@ from collections.abc import Mapping, Sequence
 from cacrepl.derivation.meeting import first_difference
 from cacrepl.derivation.reduction import STRATEGIES, Graph, Run
 from cacrepl.derivation.tree import Conversion, Reduction
+from cacrepl.elaboration.cases.helpers import is_helper_name
 from cacrepl.kernel.stepper import Position, Reason, Redex, subterm
 from cacrepl.kernel.terms import Term
+from cacrepl.render.cases import step_name
 from cacrepl.render.counting import counted
 from cacrepl.render.terms import BRIEF, Printer
 from cacrepl.render.views.outline import Link, Outline, Row, signs_for
@@ -37,13 +39,13 @@ class Narrator:
 
     def reason(self, redex: Redex) -> str:
         if redex.rule is not None:
-            return self.printer.rule(redex.rule)
+            return step_name(self.printer.signature, redex.rule) or self.printer.rule(redex.rule)
         return (
             self.signs.beta if redex.reason is Reason.BETA else f"{self.signs.delta} (unfold {self.text(redex.term)})"
         )
 
     def explanation(self, redex: Redex) -> str:
-        values = redex.substitution
+        values = {} if redex.rule is not None and is_helper_name(redex.rule.head) else redex.substitution
         named = list(values) if redex.rule is None else self.printer.rule_variables(redex.rule)
         pairs = [
             f"{variable.name} := {self.printer.brief(values[variable], _VALUE, known=True)}"

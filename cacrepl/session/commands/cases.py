@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cacrepl.admission.theory import Theory
-from cacrepl.elaboration.cases.definitions import CaseReader
+from cacrepl.elaboration.by_cases import CaseReader
 from cacrepl.elaboration.cases.recursion import ReadRule, admit_lifting, read_rules
 from cacrepl.elaboration.mistakes import UnknownName
 from cacrepl.kernel.checker import Checker

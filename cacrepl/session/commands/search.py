@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cacrepl.elaboration.cases.helpers import written_symbols
 from cacrepl.elaboration.holes import Meta
 from cacrepl.kernel.occurrences import subterms
 from cacrepl.kernel.signature import Declaration
@@ -23,7 +24,7 @@ def _by_name(context: Context, command: Words) -> list[Declaration]:
     texts = [argument.text.casefold() for argument in command.arguments if isinstance(argument, Text)]
     if not texts or len(texts) < len(command.arguments):
         raise misuse(command, 'search PATTERN;` or `search "text";')
-    return [it for it in context.state.signature if all(text in it.name.casefold() for text in texts)]
+    return [it for it in written_symbols(context.state.signature) if all(text in it.name.casefold() for text in texts)]
 
 
 def _by_type(context: Context, command: Query) -> list[Declaration]:
@@ -31,7 +32,8 @@ def _by_type(context: Context, command: Query) -> list[Declaration]:
         raise misuse(command, 'search PATTERN;` or `search "text";')
     elaborator = context.elaborator()
     pattern = elaborator.readable(elaborator.infer(command.term)[0])
-    return [it for it in context.state.signature if any(_starts_with(pattern, part) for part in subterms(it.type))]
+    symbols = written_symbols(context.state.signature)
+    return [it for it in symbols if any(_starts_with(pattern, part) for part in subterms(it.type))]
 
 
 def _starts_with(pattern: Term, term: Term) -> bool:

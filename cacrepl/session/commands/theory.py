@@ -57,9 +57,9 @@ def _extend(context: Context, members: Sequence[SymbolGroup | InductiveType], eq
                 theory = admitted((), drafts)
     except Refusal as refusal:
         refusal.signature = refusal.signature or types.signature
-        refusal.notes += rules.warnings
         if refusal.span is None and refusal.culprit is not None:
             refusal.span = rules.locate(refusal.culprit) or types.locate(refusal.culprit)
+        rules.explain(refusal)
         raise
     declarations = list(types.declarations)
     if declarations and (inductives := declarations[0].block):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from cacrepl.elaboration.instances import instance_of
 from cacrepl.elaboration.redexes import call, unfold_head
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.normaliser import normalise, whnf
@@ -129,11 +130,8 @@ class Simplifier:
         def visit(part: Term, _depth: int) -> Term | None:
             if type(part) is not App or part.head != head or len(part.args) < len(patterns):
                 return None
-            values: dict[Term, Term | None] = dict.fromkeys(parameters)
-            if not _instance(pattern, apply(head, part.args[: len(patterns)]), values, 0):
-                return None
-            found = [value for value in values.values() if value is not None]
-            if len(found) < len(parameters):
+            found = instance_of(pattern, parameters, apply(head, part.args[: len(patterns)]))
+            if found is None:
                 return None
             return apply(Sym(name), [transform(arg, visit) for arg in (*found, *part.args[len(patterns) :])])
 
@@ -149,27 +147,6 @@ def _grows(rule: Rule) -> bool:
     head, args = spine(rule.rhs)
     only_descends = head == Sym(rule.head) and all(isinstance(arg, Var) for arg in args)
     return not only_descends and rule.head in symbols(rule.rhs)
-
-
-def _instance(pattern: Term, term: Term, values: dict[Term, Term | None], depth: int) -> bool:
-    if not pattern.newest:
-        return pattern == term
-    if pattern in values:
-        if values[pattern] is None and not (depth and term.loose):
-            values[pattern] = term
-        return values[pattern] == term and not (depth and term.loose)
-    if isinstance(pattern, Binder):
-        return (
-            isinstance(term, type(pattern))
-            and _instance(pattern.domain, term.domain, values, depth)
-            and _instance(pattern.body, term.body, values, depth + 1)
-        )
-    (head, patterns), (found, args) = spine(pattern), spine(term)
-    extra = len(args) - len(patterns)
-    if not patterns or extra < 0:
-        return False
-    pairs = zip((head, *patterns), (apply(found, args[:extra]), *args[extra:]), strict=True)
-    return all([_instance(part, other, values, depth) for part, other in pairs])
 
 
 def _compact(term: Term) -> Term:

@@ -18,7 +18,6 @@ from cacrepl.elaboration.cases.remarks import note_misspelt, note_unused
 from cacrepl.elaboration.cases.rows import Row, read_rows, written_variables
 from cacrepl.elaboration.cases.splitting import Choice, Splitter
 from cacrepl.elaboration.elaborator import Elaborator
-from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.stepper import match
@@ -66,9 +65,7 @@ class CaseReader:
         body = member.body and _under_functions(member.body, declared.styles, header)
         columns = self._columns(member, len(header))
         start = [pattern_variable() for _ in range(columns[-1] + 1 if columns else len(header))]
-        in_types = free_variables(declared.result, *[variable.type for variable in declared.variables])
-        depended_on = [own for own, variable in zip(start, declared.variables, strict=False) if variable in in_types]
-        splitter = Splitter(self._declarations, depended_on)
+        splitter = Splitter(self._declarations)
         case, names = apply(Sym(symbol), start), dict[str, Term](zip(header, start, strict=False))
         if body is not None:
             whole = Row(Case(body.span, (), body), (), {}, {})
