@@ -81,7 +81,7 @@ def test_a_lesson_at_the_terminal(terminal):
     screen.enter("def triple (n : nat) := n + 3", "Not yet")
     screen.enter("undo", "took back: def cube")  # and not the taking back of the wrong answer
     screen.enter("def triple (n : nat) := n + n + n", "Right")
-    screen.enter("", "1 :: 4 :: 9 :: nil")
+    screen.enter("", "[1, 4, 9]")
     screen.enter("", "needs the name `squares`")
     screen.enter("solution", "map square l")
     screen.enter("", "succ (succ x)")
