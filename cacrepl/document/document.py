@@ -16,6 +16,7 @@ from cacrepl.document.snapshot import Snapshot
 from cacrepl.document.text import Text
 from cacrepl.session.context import Host, search_folders
 from cacrepl.session.entries import Origin
+from cacrepl.session.files import paths
 from cacrepl.session.limits import Cancelled, Guard
 
 
@@ -38,7 +39,7 @@ class Document:
         memory: float = 4096,
         width: int = 80,
     ) -> None:
-        real_path = path and os.path.realpath(path)
+        real_path = path and paths.real_path(path)
         origin = Origin(path or "<document>", os.path.dirname(real_path) if real_path else os.curdir, True, real_path)
         self._host = Host(search_folders(include), strict=strict, width=width)
         self._limits = timeout, memory

@@ -12,8 +12,8 @@ from cacrepl.kernel.terms import STAR, App, Bound, Lam, Term, apply
 _STEPS = 20_000  # a message must not start a long computation
 
 _HINT = Message(
-    "they differ only by η: there is no η here, so `fun x => f x` and `f` are not convertible; write the same one on "
-    "both sides, or take the value apart and build it again"
+    "they differ only by η: there is no η here, so `fun x => f x` and `f` are not convertible; write the same one in "
+    "both places"
 )
 
 

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from enum import Enum
 
+from cacrepl.elaboration.eta import eta_short
 from cacrepl.elaboration.holes import Guard, Holes, Meta, OutOfScope, holes_in
 from cacrepl.elaboration.redexes import specialise, unfold_head
 from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.normaliser import is_rigid, normalise, whnf
-from cacrepl.kernel.occurrences import free_variables, needed_variables, occurs, uses_index
+from cacrepl.kernel.occurrences import free_variables, needed_variables, occurs
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import abstract, beta_normal, instantiate, open_binder, open_binders, transform
-from cacrepl.kernel.terms import KIND, STAR, App, Binder, Bound, Lam, Num, Pi, Sym, Term, Var, apply, is_kind, spine
+from cacrepl.kernel.terms import KIND, STAR, App, Binder, Lam, Num, Pi, Sym, Term, Var, apply, is_kind, spine
 
 
 class Answer(Enum):
@@ -287,7 +288,7 @@ class Unifier(Holes):
         if solution is None:
             return False
         if len(args) == 1 > hole.raised and type(solution) is Lam:
-            solution = _eta_short(solution)
+            solution = eta_short(solution)
         try:
             self.assign(hole, solution)
         except OutOfScope:
@@ -317,12 +318,3 @@ def _is_pattern(hole: Meta, args: Sequence[Term]) -> bool:
 
 def _replace(term: Term, replacements: dict[Term, Term]) -> Term:
     return transform(term, lambda part, _depth: replacements.get(part))
-
-
-def _eta_short(function: Lam) -> Term:
-    body = function.body
-    if type(body) is App and body.args[-1] == Bound(0):
-        shorter = apply(body.head, body.args[:-1])
-        if not uses_index(shorter):
-            return shorter
-    return function

@@ -125,6 +125,8 @@ class Printer:
     def _text(self, writer: Writer) -> str:
         self.wrote_phrases = self.wrote_phrases or writer.has_phrases
         keywords = self._spelling.vocabulary.names.union(CASE_WORDS if writer.has_cases else ())
+        if writer.has_phrases or writer.has_cases:  # before one of their commas, `exists x` would bind
+            keywords |= frozenset(self.notation.quantifiers)
         return spell(writer.pieces, writer.scopes, self.variables, keywords)
 
     def _reads_back(self, text: str, term: Term) -> bool:

@@ -12,6 +12,7 @@ from cacrepl.kernel.refusal import Refusal, Span
 from cacrepl.render.refusals import harmless
 from cacrepl.session.context import Document, Host, search_folders
 from cacrepl.session.entries import Origin
+from cacrepl.session.files.paths import real_path
 from cacrepl.session.history import History
 from cacrepl.session.limits import Guard
 from cacrepl.session.reports import Wording, refused, say, unreadable, word, word_fault
@@ -47,7 +48,7 @@ class Session:
             raise ValueError("timeout and memory must be positive, or 0 for no limit")
         self._host = Host(
             search_folders([include] if isinstance(include, str | os.PathLike) else include),
-            None if write is None else os.path.realpath(write),
+            None if write is None else real_path(os.fspath(write)),
             strict,
             interactive,
             unicode,
@@ -94,7 +95,7 @@ class Session:
         self, source: Source, *, keep_going: bool = False, from_file: bool = False
     ) -> Generator[Result, None, None]:
         """Gives each result as soon as its command has run. Ctrl-C leaves the state from before that command."""
-        path = os.path.realpath(source.name) if from_file and os.path.isfile(source.name) else None
+        path = real_path(source.name) if from_file and os.path.isfile(source.name) else None
         origin = Origin(source.name, os.path.dirname(path) if path else _current_folder(), from_file, path)
         with Guard(*self._limits) as guard:
             if path and (path in self._host.loaded or path in self.state.modules):

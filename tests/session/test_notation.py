@@ -53,7 +53,7 @@ def test_notation_is_read_in_left_sides(run):
         "symbol lists : nat -> nat -> nat; variable a : nat; lists a a;",
         "def pairs (n : nat) := n; def binder := 1; pairs binder; binder;",
         "def abbreviation (n : nat) := n; abbreviation (let x := 1 in x); abbreviation one := 1; assert one == 1;",
-        "def notation := 1; notation + 1; notation 70 a \"++\" b := plus a b; assert 1 ++ 1 == 2;",
+        'def notation := 1; notation + 1; notation 70 a "++" b := plus a b; assert 1 ++ 1 == 2;',
         'prefix 10 "∃" := succ; assert ∃ 1 == 2;',
         'infixl 60 "[" := plus; assert 1 [ 2 == 3;',
         'def twice (f : nat -> nat) (n : nat) := f (f n); infixr 75 "^" := twice; assert succ^3 == 5;',
@@ -130,4 +130,6 @@ def test_an_implicit_header_parameter_is_known_in_the_constructors(run):
     run("inductive is_nil {T : *} : list T -> * | it_is : is_nil nil | also (n : nat) : R n n -> is_nil [];")
     run("assert @it_is nat : is_nil (@nil nat);")
     run("inductive nest {T : *} : list T -> * | base : nest [] | deeper (l : list T) : nest [l] -> nest [] -> nest l;")
-    run("inductive ev {T : *} : list T -> * | ev_nil : ev [] with inductive od {T : *} : list T -> * | o : ev [] -> od [];")
+    run(
+        "inductive ev {T : *} : list T -> * | ev_nil : ev [] with inductive od {T : *} : list T -> * | o : ev [] -> od [];"
+    )

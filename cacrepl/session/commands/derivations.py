@@ -12,6 +12,7 @@ from cacrepl.derivation.reduction import Graph, Run, explore, reduce
 from cacrepl.derivation.sketch import sketch
 from cacrepl.derivation.tree import Conversion, Node
 from cacrepl.derivation.verifier import verify, verify_conversion, verify_reduction
+from cacrepl.elaboration.eta import eta_hint
 from cacrepl.kernel.normaliser import normalise
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.stepper import Redex, contract, redexes
@@ -55,7 +56,10 @@ def why(context: Context, command: Query) -> Reply:
         viewer = _viewer(context, _NOTE_MARGIN)
         forms = viewer.narrator().difference(normalise(signature, left), normalise(signature, right))
         raise Refusal(
-            Code.ASSERTION, Message("`{}` and `{}` are not convertible", left, right), notes=[viewer.draw(forms)]
+            Code.ASSERTION,
+            Message("`{}` and `{}` are not convertible", left, right),
+            notes=[viewer.draw(forms)],
+            hint=eta_hint(signature, left, right),
         )
     verify_conversion(signature, conversion)
     return _shown(_viewer(context), conversion)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from cacrepl.elaboration.elaborator import Elaborator
+from cacrepl.elaboration.eta import eta_hint
 from cacrepl.kernel import normaliser
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.refusal import Code, Message, Refusal
@@ -66,7 +67,7 @@ def assert_(context: Context, command: Query) -> Reply:
                 for name, side, form in zip(("left", "right"), (left, right), forms, strict=True)
                 if form is not None and form != side
             ],
-            hint="`why` in place of `assert` shows where their normal forms differ",
+            hint=eta_hint(signature, left, right) or "`why` in place of `assert` shows where their normal forms differ",
         )
     return Reply()
 

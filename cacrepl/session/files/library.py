@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.session.context import Context, Host
 from cacrepl.session.entries import Request
+from cacrepl.session.files.paths import real_path
 
 SUFFIX = ".cac"
-_PACKAGE = os.path.dirname(os.path.dirname(os.path.dirname(os.path.realpath(__file__))))
+_PACKAGE = os.path.dirname(os.path.dirname(os.path.dirname(real_path(__file__))))
 
 
 def shipped_folder(name: str) -> str:
@@ -40,7 +41,7 @@ def candidates(host: Host, folder: str, request: Request) -> Iterator[str]:
     name = request.text if request.quoted else request.text + SUFFIX
     if "\0" not in name:
         for place in (folder, *host.folders, LIBRARY):
-            yield os.path.realpath(os.path.join(place, name))
+            yield real_path(os.path.join(place, name))
 
 
 def find_module(host: Host, folder: str, request: Request) -> str | None:

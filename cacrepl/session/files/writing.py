@@ -10,6 +10,7 @@ from contextlib import suppress
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.render.refusals import harmless
 from cacrepl.session.context import Context, Document
+from cacrepl.session.files.paths import real_path
 from cacrepl.syntax.commands import Text
 
 
@@ -27,9 +28,9 @@ def destination(context: Context, name: Text) -> str:
     if not name.text or not name.text.isprintable():
         raise refuse("that is not a file name")
     if root is None or (context.host.interactive and not origin.from_file):
-        path = os.path.realpath(os.path.expanduser(name.text))
+        path = real_path(os.path.expanduser(name.text))
     else:
-        path = os.path.realpath(os.path.join(root, name.text))
+        path = real_path(os.path.join(root, name.text))
         if not os.path.normcase(path).startswith(os.path.normcase(os.path.join(root, ""))):
             raise refuse("it is not inside the folder given to `--write`")
     if os.path.lexists(path) and not os.path.isfile(path):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cacrepl.elaboration.eta import eta_hint
 from cacrepl.elaboration.mistakes import glance
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.occurrences import subterms, uses_index
@@ -33,7 +34,8 @@ def reflexivity(step: Step, tactic: Tactic) -> None:
         raise step.failure(
             "the two sides do not compute to the same term",
             notes=side_notes(step, equation),
-            hint="`rewrite` with an equation, or use `induction` or `cases` on a variable that blocks the computation",
+            hint=eta_hint(step.signature, equation.left, equation.right)
+            or "`rewrite` with an equation, or use `induction` or `cases` on a variable that blocks the computation",
         )
     step.solve(shape.reflexivity(equation.carrier, equation.left))
 
