@@ -17,7 +17,15 @@ from cacrepl.render.refusals import harmless
 from cacrepl.session.context import Context
 from cacrepl.syntax.tokens import Scanner, Token
 from cacrepl.syntax.usage import USAGE
-from cacrepl.syntax.words import COMMAND_TERMINALS, COMMAND_WORDS, NAME_CHARACTER, RESERVED, TACTIC_TERMINALS, TRUSTABLE
+from cacrepl.syntax.words import (
+    COMMAND_TERMINALS,
+    COMMAND_WORDS,
+    NAME_CHARACTER,
+    RESERVED,
+    TACTIC_TERMINALS,
+    TRUSTABLE,
+    is_name,
+)
 
 _WORD = re.compile(rf"(?:{NAME_CHARACTER}|\.)*$")
 _ESCAPE = re.compile(r"\\([A-Za-z]+|_\d?|[-<>=]*)$")
@@ -84,6 +92,8 @@ class Completer:
                 yield from self._names(typed)
         elif command == "import":
             yield from _plain(self.modules(), "module")
+            if tokens[-1] is not words[-1]:
+                yield from _plain(["as", "hiding"])
         elif command == "help":
             from cacrepl.session.commands.help import topics
 
@@ -93,7 +103,8 @@ class Completer:
         else:
             yield from self._names(typed)
             if len(typed) > 1 and COMMAND_TERMINALS.get(command) != "WORDS":
-                yield from _plain(sorted(RESERVED))
+                binders = [word for word in self.context.state.notation.quantifiers if is_name(word)]
+                yield from _plain(sorted([*RESERVED, *binders]))
 
     def _last_command(self, text: str) -> list[Token]:
         state = self.context.state

@@ -7,9 +7,9 @@ from cacrepl.kernel.occurrences import uses_index
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import instantiate, transform
-from cacrepl.kernel.terms import STAR, App, Bound, Lam, Term, apply
+from cacrepl.kernel.terms import KIND, STAR, App, Bound, Lam, Term, apply
 
-_STEPS = 20_000  # a message must not start a long computation
+_STEPS = 5_000  # a message must not start a long computation
 
 _HINT = Message(
     "they differ only by η: there is no η here, so `fun x => f x` and `f` are not convertible; write the same one in "
@@ -19,7 +19,7 @@ _HINT = Message(
 
 def eta_hint(signature: Signature, left: Term, right: Term) -> Message | None:
     """For two well-typed terms that are not convertible."""
-    if left.holes or right.holes:
+    if left.holes or right.holes or KIND in (left, right):
         return None
     first, second = [normalise_within(signature, side, _STEPS) for side in (left, right)]
     if first is None or second is None or first == second:

@@ -11,7 +11,8 @@ from cacrepl.elaboration.holes import Meta, Origin
 from cacrepl.elaboration.mistakes import UnknownName, no_argument, not_a_function, readable
 from cacrepl.elaboration.redexes import specialise
 from cacrepl.elaboration.scope import Scope
-from cacrepl.elaboration.solver import Solver
+from cacrepl.elaboration.solver import Snapshot, Solver
+from cacrepl.kernel.normaliser import is_rigid
 from cacrepl.kernel.numerals import numeral_term
 from cacrepl.kernel.occurrences import uses_index
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
@@ -89,7 +90,27 @@ class Inference:
             return self._either(
                 expr, lambda: self._check_plain(expr, expected), lambda: self._bind_against((), expr, expected, False)
             )
+        if type(expected) is not Pi and not is_rigid(self.solver.signature, spine(expected)[0]):
+            return self._check_behind_a_name(expr, expected)
         return self._check_plain(expr, expected)
+
+    def _check_behind_a_name(self, expr: Expr, expected: Term) -> Term:
+        """The expected type may compute to an implicit product. That takes time, so it is asked only on failure."""
+        if expr not in self._takes_second:
+            snapshot, goals, depth = self.solver.snapshot(), len(self.goals), len(self.scope.locals)
+            try:
+                return self._check_plain(expr, expected)
+            except Refusal as refusal:
+                if refusal.code is not Code.TYPE or not self._takes_implicit(expected):
+                    raise
+            self._go_back(snapshot, goals, depth)
+        unfolded = self.solver.whnf(expected)
+        return self.check(expr, unfolded) if _is_implicit(unfolded) else self._check_plain(expr, expected)
+
+    def _go_back(self, snapshot: Snapshot, goals: int, depth: int) -> None:
+        self.solver.restore(snapshot)
+        self.scope.truncate(depth)
+        del self.goals[goals:]
 
     def check_type(self, expr: Expr) -> Term:
         if type(expr) is Hole:
@@ -150,9 +171,7 @@ class Inference:
             if refusal.code is not Code.TYPE:
                 raise
             failure = refusal
-        self.solver.restore(snapshot)
-        self.scope.truncate(depth)
-        del self.goals[goals:]
+        self._go_back(snapshot, goals, depth)
         self._takes_second[expr] = True
         try:
             return second()

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import islice
 
-from cacrepl.elaboration.holes import Guard, Holes, Meta
+from cacrepl.elaboration.eta import eta_hint
+from cacrepl.elaboration.holes import Guard, Holes, Meta, holes_in
 from cacrepl.elaboration.unifier import Unifier
 from cacrepl.kernel.occurrences import subterms
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import transform
-from cacrepl.kernel.terms import KIND, STAR, App, Pi, Style, Sym, Term, apply, is_kind, spine
+from cacrepl.kernel.terms import KIND, STAR, App, Pi, Style, Sym, Term, apply, head_name, is_kind, spine
 from cacrepl.syntax.habits import FOREIGN_WORDS, IF_FORM, command_hint
 from cacrepl.syntax.words import COMMAND_WORDS, PROOF_ONLY_WORDS, TACTIC_WORDS
 
@@ -38,6 +39,8 @@ def _name_hint(name: str, known: Iterable[str]) -> Message | str | None:
         return habit
     if name in PROOF_ONLY_WORDS:
         return Message("`{}` is a tactic only at the start of a command, while a proof is open", name)
+    if name == "exists":
+        return "`exists x : A, P` needs `import logic;`, and the tactic `exists` starts a command"
     if name in COMMAND_WORDS or name in TACTIC_WORDS:
         return Message("`{}` starts a command: is the `;` before it missing?", name)
     names = [other for other in dict.fromkeys(known) if other != "_"]
@@ -109,9 +112,11 @@ def _hidden_difference(unifier: Unifier, found: Term, expected: Term) -> list[Me
 def mismatch(unifier: Unifier, term: Term | None, found: Term, expected: Term, span: Span | None) -> Refusal:
     notes = comparison(unifier, found, expected)
     if term is None:
-        return Refusal(Code.TYPE, "these two do not match", notes=notes, span=span)
+        by_eta = eta_hint(unifier.signature, unifier.resolve(found), unifier.resolve(expected))
+        return Refusal(Code.TYPE, "these two do not match", notes=notes, hint=by_eta, span=span)
     message = Message("`{}` does not have the expected type", readable(unifier, term))
-    hint = _mismatch_hint(unifier.resolve(found), unifier.resolve(expected))
+    found, expected = unifier.resolve(found), unifier.resolve(expected)
+    hint = _mismatch_hint(found, expected) or eta_hint(unifier.signature, found, expected)
     return Refusal(Code.TYPE, message, notes=notes, hint=hint, span=span)
 
 
@@ -132,13 +137,33 @@ def _mismatch_hint(found: Term, expected: Term) -> str | None:
 
 
 def undecided(unifier: Unifier, found: Term, expected: Term, span: Span | None) -> Refusal:
+    sides = unifier.resolve(found), unifier.resolve(expected)
+    holes = [hole for hole in holes_in(*sides) if type(hole) is not Guard]
+    named = {hole: _named(hole) for hole in holes if hole.origin.parameter}
+    notes = comparison(unifier, *[_with_names(side, named) for side in sides])
+    for side in sides:
+        if side.holes and (name := head_name(side)) and unifier.signature.rules(name):
+            notes.append(Message("`{}` computes by rules, so its result does not tell its arguments", name))
+    culprit = next(iter(named or holes), None)
+    if culprit is None:
+        subject, hint = Message("the `_`"), None
+    else:
+        subject, hint = culprit.origin.subject, culprit.origin.hint
     return Refusal(
         Code.UNSOLVED,
-        "cannot infer the `_` that would make these two match",
-        notes=comparison(unifier, found, expected),
-        hint="write the missing arguments; `@name` takes the implicit ones too",
+        Message("cannot infer {} so that these two match", subject),
+        notes=notes,
+        hint=hint or "write the missing arguments; `@name` takes the implicit ones too",
         span=span,
     )
+
+
+def _named(hole: Meta) -> Meta:
+    return Meta(f"?{hole.origin.parameter}", hole.type, hole.origin, hole.horizon, hole.raised)
+
+
+def _with_names(term: Term, named: dict[Meta, Meta]) -> Term:
+    return transform(term, lambda part, _depth: named.get(part) if isinstance(part, Meta) else None)
 
 
 def unsolved(unifier: Unifier, hole: Meta) -> Refusal:

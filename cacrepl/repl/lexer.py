@@ -12,10 +12,10 @@ from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation
 from cacrepl.syntax.keywords import KEYWORD_TERMINALS, OPENING_WORDS
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.tokens import Scanner
-from cacrepl.syntax.words import COMMAND_WORDS, NAME_CHARACTER, NAME_PATTERN, TACTIC_WORDS, TRUSTABLE
+from cacrepl.syntax.words import COMMAND_WORDS, NAME_CHARACTER, NAME_PATTERN, NOTATION_WORDS, TACTIC_WORDS, TRUSTABLE
 
 bygroups: Callable[..., object] = lexer.bygroups  # Pygments gives it no type
-_DECLARING = ("symbol", "inductive", "recursor", "axiom", "def", "theorem")
+_DECLARING = ("symbol", "inductive", "recursor", "axiom", "def", "theorem", "abbreviation")
 
 
 def _any_of(words: Iterable[str]) -> str:
@@ -37,16 +37,20 @@ class CacLexer(RegexLexer):
             (_any_of(TRUSTABLE), Keyword.Pseudo),
             (r'(export)(\s*)("[^"\n]*")', bygroups(Keyword, Whitespace, String)),
             (rf"({_any_of(_DECLARING)})(\s+)({NAME_PATTERN})", bygroups(Keyword, Whitespace, Name.Function), "term"),
+            (_any_of(["import"]), Keyword, "import"),
+            (rf"{_any_of(NOTATION_WORDS)}(?=\s*[(;])", Name, "term"),
             (_any_of(COMMAND_WORDS), Keyword, "term"),
             (_any_of(TACTIC_WORDS), Name.Builtin, "term"),
             default("term"),
         ],
+        "import": [(_any_of(("as", "hiding")), Keyword), include("term")],
         "term": [
             include("blank"),
             (";", Punctuation, "#pop"),
             (rf"with(?=\s+(?://.*\s+)*{_any_of(_DECLARING)})", Keyword, "#pop"),
             (_any_of(["with"]), Keyword),
-            (_any_of(("fun", "forall", "let", "in")) + "|[λΠ∀]", Keyword.Reserved),
+            (_any_of(("fun", "forall", "let", "in")) + "|[λΠ∀∃]", Keyword.Reserved),
+            (rf"exists(?=(?:\s+{NAME_PATTERN}|\s*\([^();]*:[^;]*?\))++\s*(?:,|:[^;,]*,))", Keyword.Reserved),
             (_any_of(["Kind"]) + "|[⋆□]", Keyword.Type),
             # `*` is the sort unless a term follows, since the sort is never applied.
             (
@@ -58,8 +62,8 @@ class CacLexer(RegexLexer):
             (NAME_PATTERN, Name),
             (r"\d+", Number.Integer),
             (r'"[^"\n]*"?', String),
-            (r"[(){},.]|[:|](?![:|=>])", Punctuation),
-            (rf'(?:(?!{NAME_CHARACTER}|//|/\*|(?<=[>:])\*)[^\s(){{}};"λΠ∀⋆□])+', Operator),
+            (r"[(){}\[\],.]|[:|](?![:|=>])", Punctuation),
+            (rf'(?:(?!{NAME_CHARACTER}|//|/\*|(?<=[>:])\*)[^\s(){{}}\[\];"λΠ∀∃⋆□])+', Operator),
             (".", Text),
         ],
         "blank": [

@@ -1,6 +1,8 @@
 import pytest
+from pygments.token import Keyword, Name, Punctuation
 
 from cacrepl.repl.entry import is_ready
+from cacrepl.repl.lexer import CacLexer
 
 BASE = """
 inductive nat : * | zero : nat | succ : nat -> nat;
@@ -130,6 +132,47 @@ def test_an_implicit_header_parameter_is_known_in_the_constructors(run):
     run("inductive is_nil {T : *} : list T -> * | it_is : is_nil nil | also (n : nat) : R n n -> is_nil [];")
     run("assert @it_is nat : is_nil (@nil nat);")
     run("inductive nest {T : *} : list T -> * | base : nest [] | deeper (l : list T) : nest [l] -> nest [] -> nest l;")
-    run(
-        "inductive ev {T : *} : list T -> * | ev_nil : ev [] with inductive od {T : *} : list T -> * | o : ev [] -> od [];"
-    )
+    run("inductive ev {T} : list T -> * | e : ev [] with inductive od {T} : list T -> * | o : ev [] -> od [];")
+
+
+@pytest.mark.parametrize("expected", ["forall {a}, R g a -> R d a", "Ren g d", "Ruled g d"])
+def test_a_function_with_implicit_arguments_fits_where_one_is_expected(run, expected):
+    run("axiom weaken : forall {g a}, R g a -> R (succ g) a; def Ren (g d : nat) := forall {a}, R g a -> R d a;")
+    run("symbol Ruled : nat -> nat -> * | Ruled g d --> Ren g d;")
+    run(f"def use {{g d : nat}} (r : {expected}) (v : R g 0) : R d 0 := r v;")
+    run("def one (v : R 0 0) : R 1 0 := use weaken v;")
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("def same (P : nat -> *) (h : ex P) : ∃ x, P x := h;", "type"),
+        ("def also (P : nat -> *) := ∃ x, P x; def same (P : nat -> *) (h : also P) : ex P := h;", "type"),
+        ("assert plus == fun a b => a + b;", "assertion"),
+        ("why [succ] == [fun n => succ n];", "assertion"),
+        (
+            "inductive I A (a : A) : A -> * | r : I A a a; theorem t : I _ succ (λn. succ n); reflexivity;",
+            "tactic",
+        ),
+    ],
+)
+def test_a_difference_by_eta_is_named(refused, text, code):
+    assert "η" in refused(text, code).output
+
+
+def test_another_difference_is_not_blamed_on_eta(refused):
+    assert "η" not in refused("assert plus == fun a b => b + a;", "assertion").output
+
+
+def test_an_argument_that_only_a_rule_could_tell_is_named(run, refused):
+    run("inductive code : * | n : code; symbol El : code -> * | El n --> nat; axiom show : {t : code} -> El t -> nat;")
+    output = " ".join(refused("check show 0;", "unsolved").output.split())
+    assert "the implicit argument `t` of `show`" in output and "El ?t" in output and "`El` computes" in output
+
+
+def test_the_highlighter_knows_the_new_words():
+    text = "import a as A hiding b; abbreviation r := exists x, ∃ y, [A.f exists]; pairs (as 1); pairs p;"
+    tokens = [(part, token) for token, part in CacLexer().get_tokens(text) if part.strip()]
+    keywords = [part for part, token in tokens if token in Keyword]
+    assert keywords == ["import", "as", "hiding", "abbreviation", "exists", "∃", "pairs"]
+    assert ("[", Punctuation) in tokens and ("r", Name.Function) in tokens
