@@ -55,8 +55,7 @@ class Checker:
     def __init__(self, development: Development) -> None:
         self._development, self._symbols, self._theory = development, development.symbols, Theory()
         self._variances = Variances(self._theory)
-        self._needs: set[Need] = set()
-        self._ranks = Ranks(self._theory, self._needs)
+        self._ranks = Ranks(self._theory, set())
         self._admitted: list[list[Symbol]] = []
 
     def check(self) -> Report:
@@ -90,16 +89,14 @@ class Checker:
     def _try_typing(self, item: Symbol | Rule) -> Refused | None:
         try:
             if isinstance(item, Symbol):
-                with blaming(item.name):
-                    self._type_declaration(item)
+                self._type_declaration(item)
                 self._theory.add(item)
             else:
-                with blaming(item.head.name):
-                    check_shape(item)
-                    check_preservation(item, self._theory)
+                check_shape(item)
+                check_preservation(item, self._theory)
                 self._theory.typed[item.head].append(item)
         except Refused as refusal:
-            return refusal
+            return Refused(refusal.code, refusal.reason, item.name if isinstance(item, Symbol) else item.head.name)
         return None
 
     def _type_declaration(self, symbol: Symbol) -> None:
@@ -117,16 +114,24 @@ class Checker:
 
     def _admit(self, symbols: list[Symbol]) -> None:
         """Lets the typed rules of these symbols run, if conditions 3 to 7 hold with them."""
-        theory, old = self._theory, self._ranks
+        theory = self._theory
         self._variances.infer(symbols)
         rules = [rule for symbol in symbols if "termination" not in symbol.trusted for rule in theory.typed[symbol]]
-        needs = {need for rule in rules for need in needs_of(rule, theory)}
-        if not needs <= self._needs or any(is_predicate(one) and one.body is None for one in symbols):
-            self._needs |= needs
-            self._ranks = Ranks(theory, self._needs)
+        try:
+            self._check_with_needs(symbols, {need for rule in rules for need in needs_of(rule, theory)})
+        except Refused:
+            # The order on branches may need to cross an argument that no rule reaches. It must then count too.
+            if not (crossings := {need for rule in rules for need in self._ranks.crossings(rule)}):
+                raise
+            self._check_with_needs(symbols, crossings)
+        theory.run(symbols)
+
+    def _check_with_needs(self, symbols: list[Symbol], needs: set[Need]) -> None:
+        old = self._ranks
+        if not needs <= old.needs or any(is_predicate(one) and one.body is None for one in symbols):
+            self._ranks = Ranks(self._theory, old.needs | needs)
         stands = old.first_order <= self._ranks.first_order and old.mates.items() <= self._ranks.mates.items()
         self._check_conditions([symbols] if stands else [*self._admitted, symbols])
-        theory.run(symbols)
 
     def _check_conditions(self, parts: list[list[Symbol]]) -> dict[str, tuple[str, ...]]:
         positivity, beyond = Positivity(self._theory, self._variances, self._ranks), {}

@@ -13,8 +13,8 @@ from ..graphs import components
 from .rules import predicate_arguments
 
 Argument = tuple[Symbol, int]
-Need = tuple[Term, tuple[Argument, ...]]
-"""The head of the type of a variable that a right side uses, and the arguments that are crossed to get at it."""
+Need = tuple[Term | None, tuple[Argument, ...]]
+"""The head of the type of a variable that a right side uses (None for a call), and the arguments on the way to it."""
 
 
 def crossed(path: Path, theory: Theory) -> tuple[Argument, ...] | None:
@@ -48,10 +48,9 @@ def needs_of(rule: Rule, theory: Theory) -> set[Need]:
 
 class Ranks:
     def __init__(self, theory: Theory, needs: set[Need]) -> None:
-        self._theory = theory
+        self._theory, self.needs = theory, needs
         self._predicates = [symbol for symbol in theory.typed if is_predicate(symbol) and symbol.body is None]
         self.first_order: set[Term] = {symbol for symbol in self._predicates if self._may_be_first_order(symbol)}
-        self.reached: set[Argument] = set()
         constructors = [symbol for symbol in theory.typed if symbol.role == "constructor"]
         held = {(symbol, index) for symbol in constructors for index in range(len(theory.declared(symbol).domains))}
         while True:
@@ -82,6 +81,13 @@ class Ranks:
         predicates = {one for one in symbols_in(domains[index]) if is_predicate(one)}
         is_of_rank = head_of(domains[index]) in predicates and predicates <= self.mates[target]
         return is_of_rank and target not in self.first_order
+
+    def crossings(self, rule: Rule) -> set[Need]:
+        """The arguments in a left side that have just another type of their holder's rank, and do not count yet."""
+        steps = [crossed(path[-1:], self._theory) or () for path, _ in subterms(rule.left) if path[1:]]
+        declared = {argument: self._theory.declared(argument[0]) for step in steps for argument in step}
+        near = [(one, at) for (one, at), type_ in declared.items() if type_.domains[at] in self.mates[type_.target]]
+        return {(None, (argument,)) for argument in near if not self.allow_for(*argument)}
 
     def _may_be_first_order(self, symbol: Symbol) -> bool:
         return is_constant(symbol) and not any(is_kind(domain) for domain in self._theory.declared(symbol).domains)
