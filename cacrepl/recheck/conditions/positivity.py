@@ -24,9 +24,7 @@ class Positivity:
         """The declared type of an argument, with the occurrences that Dybjer's schema allows put out of sight."""
         variables, domains, _, _ = self.theory.declared(symbol)
         types = self.theory.types_with(symbol) if symbol.role == "constructor" else set()
-        decoders = {
-            member for member in self.theory.block_of(symbol) if types and is_predicate(member) and member.rules
-        }
+        decoders = {one for one in self.theory.block_of(symbol) if types and is_predicate(one) and one.rules}
         earlier = {variables[place] for place in range(index) if head_of(terms.end_of(domains[place])) in types}
 
         def hide(term: Term) -> Term:
@@ -84,8 +82,10 @@ class Positivity:
                     return False  # (I6), and the monotone arguments of the type
         return self.variances.only(POSITIVE, mates, domain)
 
-    def ends_strictly_in(self, types: frozenset[Term], symbol: Symbol, index: int) -> bool:
-        """Whether an argument's type is `(y:U) C w` with C among the constant `types`, and none of them in U or w."""
+    def is_recursive(self, symbol: Symbol, index: int) -> bool:
+        """Whether an argument's type ends, strictly positively, in a constant type of its holder's block or rank."""
+        types = self.ranks.mates[self.theory.declared(symbol).target]
+        types = types.intersection(self.theory.block_of(symbol)) if symbol.role == "constructor" else types
         context, result = unbind(terms.Product, self.domain(symbol, index))
         head, indices = spine(result)
         is_elsewhere = any(types & part.atoms for part in [*context.values(), *indices])

@@ -13,7 +13,7 @@ from ..reader import Development
 from ..sizes.claims import Claims
 from ..verdict import Refused, blaming
 from . import algebraic, recursors
-from .schema import Schema, calls_in
+from .schema import calls_in, schema_holds
 
 
 def check_groups(symbols: list[Symbol], positivity: Positivity, evidence: Development) -> dict[str, str]:
@@ -56,7 +56,7 @@ def _check_group(group: list[Symbol], positivity: Positivity, evidence: Developm
             _check_rule(rule, positivity, is_recursor=bool(places))
     if not any(any(calls_in(rule.right, group)) for rule in rules):
         return None
-    if Schema(group, positivity).holds():
+    if schema_holds(group, positivity):
         return "size-change"
     for about, proof in evidence.first_order_proofs:
         if any(symbol.name in about for symbol in group) and algebraic.proves(proof, group, positivity):

@@ -60,8 +60,7 @@ def calls_are_structural(rule: Rule, group: list[Symbol], places: dict[Symbol, i
     """Whether each call is on `x a…`, for a strictly positive recursive argument `x` of the constructor matched."""
     theory, pattern = positivity.theory, rule.patterns[places[rule.head]]
     [constructor], fields = symbols_in(pattern), spine(pattern)[1]
-    types = frozenset(member for member in theory.block_of(constructor) if is_predicate(member))
-    recursive = [field for index, field in enumerate(fields) if positivity.ends_strictly_in(types, constructor, index)]
+    recursive = [field for index, field in enumerate(fields) if positivity.is_recursive(constructor, index)]
     return all(
         places[callee] < len(arguments) and head_of(theory.unfolder.head_normal(arguments[places[callee]])) in recursive
         for callee, arguments in calls_in(rule.right, group)

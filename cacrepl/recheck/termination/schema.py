@@ -4,16 +4,18 @@ A right side is computable if its variables are (condition 4), the symbols below
 The calls are, by induction, if no endless chain of them is possible in a well-founded order on computable arguments.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from ..calculus import terms
 from ..calculus.patterns import Path, subterms
 from ..calculus.rewriting import unfold
 from ..calculus.substitution import instantiate, substitute, unbind
-from ..calculus.terms import Rule, Symbol, Term, Variable, apply, head_of, is_constant, is_kind, spine
+from ..calculus.terms import Rule, Symbol, Term, apply, head_of, is_constant, is_kind, spine
 from ..conditions.positivity import Positivity
 from ..conditions.ranks import crossed
 from ..size_change import Call, every_cycle_shrinks
+
+Origin = tuple[int, Path, Term]
 
 
 def calls_in(right: Term, group: list[Symbol]) -> Iterator[tuple[Symbol, tuple[Term, ...]]]:
@@ -40,58 +42,51 @@ def calls_in(right: Term, group: list[Symbol]) -> Iterator[tuple[Symbol, tuple[T
                 yield head, arguments
 
 
-class Schema:
-    def __init__(self, group: list[Symbol], positivity: Positivity) -> None:
-        self._group, self._positivity, self._theory = group, positivity, positivity.theory
-        self._rules = [rule for symbol in group for rule in self._theory.typed[symbol]]
-        inner = [head_of(part) for rule in self._rules for path, part in subterms(rule.left) if path]
-        self._matches_only_constants = all(isinstance(head, Variable) or is_constant(head) for head in inner)
+def schema_holds(group: list[Symbol], positivity: Positivity) -> bool:
+    """The whole group must pass with one order: proper subterms at any types, or branches."""
+    return any(every_cycle_shrinks(_graphs(group, positivity, by_branches)) for by_branches in (False, True))
 
-    def holds(self) -> bool:
-        """The whole group must pass with one order."""
-        return any(every_cycle_shrinks(self._calls(order)) for order in (self._is_subterm, self._is_branch))
 
-    def _calls(self, is_below: Callable[[Term, Path, Term, Rule], bool]) -> Iterator[Call]:
-        for rule in self._rules:
-            parts = [(path, part) for path, part in subterms(rule.left) if path]
-            for callee, arguments in calls_in(rule.right, self._group):
-                edges = {
-                    (path[0][1], place, len(path) > 1)
-                    for place, argument in enumerate(arguments)
-                    for path, part in parts
-                    if (is_below(argument, path[1:], part, rule) if path[1:] else self._is_same(argument, part, rule))
-                }
-                yield rule.head, callee, frozenset(edges)
+def _graphs(group: list[Symbol], positivity: Positivity, by_branches: bool) -> Iterator[Call]:
+    """A call may write a part of the left side again with ρ applied, but what ρ puts in a position is only convertible
+    to what was matched there, and may be larger. That does no harm where nothing can get at it.
+    """
+    theory = positivity.theory
+    rules = [rule for symbol in group for rule in theory.typed[symbol]]
+    calls = [(rule, *call) for rule in rules for call in calls_in(rule.right, group)]
+    origins = [list(_origins(rule, arguments, positivity, by_branches)) for rule, _, arguments in calls]
+    entered = {(head_of(holder), index) for found in origins for _, path, _ in found for holder, index in path[1:]}
 
-    def _is_same(self, argument: Term, part: Term, rule: Rule) -> bool:
-        """Whether an argument is a part of the left side, written again.
+    def is_out_of_reach(path: Path) -> bool:
+        symbol, index = head_of(path[-1][0]), path[-1][1]
+        domains = theory.declared(symbol).domains if isinstance(symbol, Symbol) else []
+        is_type = index < len(domains) and is_kind(domains[index])  # no pattern looks into one
+        return is_type or ((symbol, index) not in entered and all(is_constant(head_of(holder)) for holder, _ in path))
 
-        What ρ puts in a position is only convertible to what was matched there, and may be a larger term. No pattern
-        can tell, if it is a type or if all patterns are made of constant symbols, which conversion leaves in place.
-        """
-        forced = {variable: value for variable, value in rule.forced.items() if variable in part.atoms}
-        if not self._matches_only_constants and not all(self._is_predicate(variable, rule) for variable in forced):
-            return False
-        return self._theory.unfolder.convertible(substitute(part, forced), argument)
+    for (rule, callee, _), found in zip(calls, origins, strict=True):
+        edges = {
+            (path[0][1], place, len(path) > 1)
+            for place, path, part in found
+            if all(is_out_of_reach(inner) for inner, leaf in subterms(part) if leaf in rule.forced)
+        }
+        yield rule.head, callee, frozenset(edges)
 
-    def _is_predicate(self, variable: Term, rule: Rule) -> bool:
-        holder, index = next(path[-1] for path, part in subterms(rule.left) if part is variable)
-        symbol = head_of(holder)
-        domains = self._theory.declared(symbol).domains if isinstance(symbol, Symbol) else []
-        return index < len(domains) and is_kind(domains[index])
 
-    def _is_subterm(self, argument: Term, path: Path, part: Term, rule: Rule) -> bool:
-        """The first order. On terminating terms it stays well founded together with reduction."""
-        return self._is_same(argument, part, rule)
+def _origins(rule: Rule, arguments: tuple[Term, ...], positivity: Positivity, by_branches: bool) -> Iterator[Origin]:
+    """The parts of the left side that each argument of a call is, or with `by_branches` is an application of."""
+    unfolder = positivity.theory.unfolder
+    for path, part in list(subterms(rule.left))[1:]:
+        is_branch = by_branches and len(path) > 1
+        if part in rule.forced or (is_branch and not _is_earlier(path[1:], positivity)):
+            continue
+        for place, argument in enumerate(arguments):
+            head, given = spine(unfolder.head_normal(argument))
+            function = apply(head, given[: len(spine(part)[1])]) if is_branch else argument
+            if unfolder.convertible(substitute(part, rule.forced), function):
+                yield place, path, part
 
-    def _is_branch(self, argument: Term, path: Path, part: Term, rule: Rule) -> bool:
-        """The second order: `g a…` enters the least fixed point of its type before a term that holds `g` does."""
-        positivity, way = self._positivity, crossed(path, self._theory)
-        if way is None:
-            return False
-        for symbol, index in way:
-            mates = positivity.ranks.mates[self._theory.declared(symbol).target]
-            if not (positivity.is_accessible(symbol, index) and positivity.ends_strictly_in(mates, symbol, index)):
-                return False
-        head, arguments = spine(self._theory.unfolder.head_normal(argument))
-        return any(self._is_same(apply(head, arguments[:taken]), part, rule) for taken in range(len(arguments) + 1))
+
+def _is_earlier(path: Path, positivity: Positivity) -> bool:
+    """Whether `g a…`, for the `g` at the end of the path, enters its type's least fixed point before what holds it."""
+    way = crossed(path, positivity.theory)
+    return way is not None and all(positivity.is_accessible(*one) and positivity.is_recursive(*one) for one in way)
