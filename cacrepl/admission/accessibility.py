@@ -29,17 +29,32 @@ class Crossing:
         return self.symbol, self.index
 
 
-Path = tuple[Crossing, ...]
+@dataclass(frozen=True, slots=True, eq=False)
+class Path:
+    """The crossings from a pattern down to a part of it. Paths share their beginnings, as patterns may be deep."""
+
+    above: Path | None = None
+    last: Crossing | None = None
+
+    def __bool__(self) -> bool:
+        return self.last is not None
+
+    def __iter__(self) -> Iterator[Crossing]:
+        crossings, path = [], self
+        while path.above is not None and path.last is not None:
+            crossings.append(path.last)
+            path = path.above
+        return reversed(crossings)
 
 
-def subpatterns(pattern: Term, path: Path = ()) -> Iterator[tuple[Term, Path]]:
+def subpatterns(pattern: Term) -> Iterator[tuple[Term, Path]]:
     """A pattern and those inside it. A compact numeral holds only constructors, and is not taken apart."""
-    pending = [(pattern, path)]
+    pending = [(pattern, Path())]
     while pending:
         part, above = pending.pop()
         yield part, above
         if type(part) is App and type(part.head) is Sym:
-            steps = [(arg, (*above, Crossing(part, part.head.name, index))) for index, arg in enumerate(part.args)]
+            steps = [(arg, Path(above, Crossing(part, part.head.name, index))) for index, arg in enumerate(part.args)]
             pending += reversed(steps)
 
 
@@ -55,7 +70,7 @@ def needed_paths(survey: Survey, rule: Rule) -> dict[Var, Path]:
         if len(paths) == 1
         else min(paths, key=lambda path: any(obstacle(survey, crossing) for crossing in path))
         for variable, paths in ways.items()
-        if () not in paths and not survey.ranks.is_first_order(variable.type)
+        if all(paths) and not survey.ranks.is_first_order(variable.type)
     }
 
 

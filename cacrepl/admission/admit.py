@@ -16,7 +16,7 @@ from cacrepl.kernel.signature import Block, Declaration, Role, Rule, Signature
 
 if TYPE_CHECKING:
     from cacrepl.admission.preservation import RuleDraft
-    from cacrepl.admission.termination.groups import Prover
+    from cacrepl.admission.termination.prover import Prover
 
 
 def admit(

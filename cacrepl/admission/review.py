@@ -12,9 +12,10 @@ from cacrepl.admission.graphs import reachable
 from cacrepl.admission.overlaps import RuleIndex, overlap, redex_candidates, typed_overlap
 from cacrepl.admission.positivity import check_positivity
 from cacrepl.admission.preservation import check_still_typed
-from cacrepl.admission.survey import Survey
-from cacrepl.admission.termination.groups import GroupCheck, Prover
+from cacrepl.admission.survey import Defined, Survey
+from cacrepl.admission.termination.groups import GroupCheck
 from cacrepl.admission.termination.precedence import Group, check_types_come_first, groups
+from cacrepl.admission.termination.prover import Prover
 from cacrepl.admission.theory import CriticalPair, Method, Overlap, Termination, Theory, users_of, with_users
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Message, Refusal
@@ -32,12 +33,14 @@ class Change:
     prover: Prover | None = None
 
 
-class _Defined:
-    def __init__(self, signature: Signature) -> None:
-        self._signature = signature
+class _Earlier:
+    """The rules that the change did not bring."""
 
-    def __contains__(self, name: object) -> bool:
-        return isinstance(name, str) and bool(self._signature.rules(name))
+    def __init__(self, change: Change) -> None:
+        self._signature = change.before[0].signature if change.before else Signature()
+
+    def __contains__(self, rule: object) -> bool:
+        return isinstance(rule, Rule) and rule in self._signature.rules(rule.head)
 
 
 def reviewed(candidate: Theory, change: Change) -> Theory:
@@ -49,7 +52,8 @@ class _Review:
         self._theory = candidate
         self._change = change
         self._signature = candidate.signature
-        self._defined = _Defined(candidate.signature)
+        self._defined = Defined(candidate.signature)
+        self._earlier = _Earlier(change)
         self._survey = Survey(candidate)
         self._proven = Declarations(change.proven)
         self._indices: dict[str, RuleIndex] = {}
@@ -66,8 +70,8 @@ class _Review:
             if types_changed:
                 self._check_blocks(affected)
             due = [group for group in groups(self._signature, affected) if self._is_due(group, types_changed)]
-            checks = [GroupCheck(self._survey, self._proven_for(group.rules), group) for group in due]
-            recursors = [check.as_recursor(self._survey) for check in checks]
+            checks = [GroupCheck(self._survey, self._proven_for, group, self._earlier) for group in due]
+            recursors = [check.as_recursor() for check in checks]
             others = [check for check, proof in zip(checks, recursors, strict=True) if proof is None]
             # Reaching into a type changes the ranks and what is first-order, on which reaching itself depends.
             if not (grown := self._reach(others)):
@@ -144,7 +148,7 @@ class _Review:
         grown = []
         theory = self._theory
         for check in due:
-            for target, (symbol, index) in check.to_count(self._survey):
+            for target, (symbol, index) in check.to_count():
                 known = theory.reached.get(target) or frozenset()
                 if (symbol, index) not in known:
                     held = symbols(self._survey.declarations[symbol].variables[index].type)
@@ -160,12 +164,12 @@ class _Review:
         self._record(group, Termination(frozenset(group.rules), Method.TRUSTED))
         with self._condition("termination", group.heads, earlier=self._earlier_proof(group) is not None):
             if proof is None:
-                check.check_rules(self._survey)
+                check.check_rules()
             for source in overlaps:
                 if source.outer.head in group.heads and self._survey.declarations.is_predicate(source.outer.head):
                     self._check_no_overlap(source)
             check_types_come_first(self._signature, group)
-            self._record(group, proof or check.check_calls(self._survey, self._change.prover))
+            self._record(group, proof or check.check_calls(self._theory, self._change.prover))
 
     def _check_no_overlap(self, source: Overlap) -> None:
         if typed := self._typed_early(source).typed:
@@ -176,10 +180,7 @@ class _Review:
         return typed_overlap(self._proven_for((source.outer, source.inner)), source, self._defined)
 
     def _newer(self, source: Overlap) -> Rule:
-        known = (
-            source.outer in self._change.before[0].signature.rules(source.outer.head) if self._change.before else False
-        )
-        return source.inner if known else source.outer
+        return source.inner if source.outer in self._earlier else source.outer
 
     def _overlaps(self, affected: list[str]) -> list[Overlap]:
         """Those between rules that have not met before, and those whose typing needed a symbol to have no rules."""

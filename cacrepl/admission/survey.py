@@ -6,6 +6,17 @@ from cacrepl.admission.declared import Declarations
 from cacrepl.admission.polarity import Polarity
 from cacrepl.admission.ranks import Ranks
 from cacrepl.admission.theory import Theory
+from cacrepl.kernel.signature import Signature
+
+
+class Defined:
+    """The symbols that have rules."""
+
+    def __init__(self, signature: Signature) -> None:
+        self._signature = signature
+
+    def __contains__(self, name: object) -> bool:
+        return isinstance(name, str) and bool(self._signature.rules(name))
 
 
 class Survey:

@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
 from cacrepl.kernel.persistent import NameMap
-from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Rule, Signature
 from cacrepl.kernel.terms import Term
+
+if TYPE_CHECKING:
+    from cacrepl.admission.termination.evidence import Evidence
 
 Argument = tuple[str, int]  # a symbol, and the index of one of its arguments
 Users = tuple[str, "Users"] | None  # a linked list, so that adding a user copies nothing
@@ -19,10 +22,9 @@ class Method(StrEnum):
     NO_RECURSION = "no recursion"
     SUBTERMS = "calls on subterms"
     BRANCHES = "calls on branches"
-    HEIGHTS = "calls on lower terms"
     RECURSOR = "structural recursion"
-    MENDLER = "Mendler's test"
     FIRST_ORDER = "first-order proof"
+    SIZES = "calls at smaller sizes"
     TRUSTED = "trusted"
 
 
@@ -32,8 +34,7 @@ class Termination:
 
     rules: frozenset[Rule]
     method: Method
-    steps: tuple[Message, ...] = ()
-    detail: str = ""
+    evidence: Evidence | None = None
     as_recursor: bool = False  # accessibility and safety were not needed
     reads_rules: bool = False  # a new rule for an object below the group may undo it
 

@@ -7,7 +7,10 @@ from typing import Any
 
 from cacrepl.admission.assumptions import mentions
 from cacrepl.admission.graphs import reachable
+from cacrepl.admission.termination.evidence import FirstOrderEvidence, SizeEvidence
 from cacrepl.admission.theory import Theory
+from cacrepl.certificates.first_order import proof_json
+from cacrepl.certificates.sizes import sizes_json
 from cacrepl.certificates.terms import TermTable
 from cacrepl.kernel.rules import Rule
 from cacrepl.kernel.signature import Block, Declaration, Role, Signature
@@ -21,14 +24,22 @@ def certificate(theory: Theory, names: Iterable[str] | None = None) -> Json:
     declarations = list(signature) if names is None else _needed(signature, names)
     blocks = {block: number for number, block in enumerate(dict.fromkeys(it.block for it in declarations if it.block))}
     written = [_declaration(theory, table, blocks, declaration) for declaration in declarations]
-    rules = [_rule(table, rule) for declaration in declarations for rule in signature.rules(declaration.name)]
+    rules = [rule for declaration in declarations for rule in signature.rules(declaration.name)]
+    numbers = {rule: number for number, rule in enumerate(rules)}
+    proofs = list(dict.fromkeys(proof for it in declarations if (proof := theory.termination.get(it.name))))
     return {
         "format": "cacrepl certificate",
         "version": 1,
         "declarations": written,
-        "rules": rules,
-        "first_order": [],
-        "sizes": [],
+        "rules": [_rule(table, rule) for rule in rules],
+        "first_order": [
+            proof_json({rule.head for rule in proof.rules}, proof.evidence.certificate)
+            for proof in proofs
+            if isinstance(proof.evidence, FirstOrderEvidence)
+        ],
+        "sizes": [
+            sizes_json(table, numbers, it.evidence.proof) for it in proofs if isinstance(it.evidence, SizeEvidence)
+        ],
         "terms": table.entries(),
     }
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import astuple
 
+from cacrepl.certificates.terms import with_arrays
 from cacrepl.recheck.first_order.certificate import Certificate
 from cacrepl.recheck.reader import STEPS
 
@@ -12,9 +13,5 @@ _TAGS = {form: tag for tag, (form, _) in STEPS.items()}
 
 
 def proof_json(group: Iterable[str], proof: Certificate) -> dict[str, object]:
-    steps = [[_TAGS[type(step)], *map(_with_arrays, astuple(step))] for step in proof.steps]
+    steps = [[_TAGS[type(step)], *map(with_arrays, astuple(step))] for step in proof.steps]
     return {"group": sorted(group), "uncurried": proof.uncurried, "steps": steps}
-
-
-def _with_arrays(value: object) -> object:
-    return [_with_arrays(item) for item in value] if isinstance(value, tuple) else value

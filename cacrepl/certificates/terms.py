@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from cacrepl.admission.termination.sizes.marks import Instance, Sized
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.terms import STAR, App, Binder, Bound, Lam, Num, Pi, Style, Sym, Term, Var
 
 LARGEST_NUMERAL = 1_000_000
 
-Entry = tuple[str | int, ...]
+Field = str | int | tuple[object, ...]
+Entry = tuple[Field, ...]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -28,13 +30,13 @@ class TermTable:
         self._numerals: dict[tuple[str, str], list[int]] = {}
         self._variables: dict[Var, str] = {}
 
-    def entries(self) -> list[list[str | int]]:
-        return [list(entry) for entry in self._indices]
+    def entries(self) -> list[object]:
+        return [with_arrays(entry) for entry in self._indices]
 
     def index(self, term: Term) -> int:
         return self._add(term, None, 0)
 
-    def store(self, *entry: str | int) -> int:
+    def store(self, *entry: Field) -> int:
         return self._indices.setdefault(entry, len(self._indices))
 
     def variable_name(self, variable: Var) -> str:
@@ -62,6 +64,10 @@ class TermTable:
             return self._bound(term.index, scope, depth)
         if type(term) is Sym:
             return self.store("symbol", term.name)
+        if isinstance(term, Sized):
+            return self.store("sized", term.name, term.size or ())
+        if isinstance(term, Instance):
+            return self.store("instance", term.name, tuple(size or () for size in term.sizes))
         if isinstance(term, Var):
             return self.store("variable", self.variable_name(term))
         if type(term) is Num:
@@ -85,13 +91,20 @@ class TermTable:
         return self.store("bound", depth - scope.depth)
 
     def _numeral(self, number: Num) -> int:
-        if number.value > LARGEST_NUMERAL:
-            raise Refusal(
-                Code.LIMIT,
-                f"a numeral above {LARGEST_NUMERAL:,} is too large to write out for the second checker",
-            )
+        require_writable(number)
         succ = self.index(number.succ)
         smaller = self._numerals.setdefault((number.zero.name, number.succ.name), [self.index(number.zero)])
         while len(smaller) <= number.value:
             smaller.append(self.store("app", succ, smaller[-1]))
         return smaller[number.value]
+
+
+def require_writable(number: Num) -> None:
+    if number.value > LARGEST_NUMERAL:
+        raise Refusal(
+            Code.LIMIT, f"a numeral above {LARGEST_NUMERAL:,} is too large to write out for the second checker"
+        )
+
+
+def with_arrays(value: object) -> object:
+    return [with_arrays(item) for item in value] if isinstance(value, tuple) else value

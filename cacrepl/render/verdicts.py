@@ -12,6 +12,7 @@ from cacrepl.elaboration.cases.helpers import is_helper_name
 from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Rule
+from cacrepl.render.termination.proofs import method_name, steps
 
 Section = tuple[Message, list[Message]]  # a verdict and its evidence
 
@@ -20,10 +21,9 @@ _METHODS = {
     Method.SUBTERMS: "the General Schema on subterms, with size-change in place of a status (beyond the paper)",
     Method.BRANCHES: "the General Schema on strictly positive arguments and their applications, "
     "with size-change in place of a status (beyond the paper)",
-    Method.HEIGHTS: "the General Schema on heights, with bounds inferred for the functions called (beyond the paper)",
     Method.RECURSOR: "a recursor: each call is on a strictly positive argument of the constructor matched",
-    Method.MENDLER: "a recursor that passes Mendler's test, a decidable form of head-computability (beyond the paper)",
     Method.FIRST_ORDER: "first-order rules, by a checked proof that survives adding `pick` (beyond the paper)",
+    Method.SIZES: "the calls are at ever smaller sizes, by a checked proof (beyond the paper)",
     Method.TRUSTED: "not checked: waived by `trust termination`",
 }
 
@@ -37,7 +37,7 @@ def confirmation(theory: Theory, name: str, added: int) -> str:
     if proof is None or proof.method is Method.TRUSTED:
         termination = "termination trusted"
     else:
-        termination = f"terminating ({proof.detail or proof.method})"
+        termination = f"terminating ({method_name(proof)})"
     pairs = [pair for pair in _pairs(theory, name) if pair.typed]
     if "confluence" in theory.waivers(name):
         confluence = "confluence trusted"
@@ -94,7 +94,7 @@ def _schema(survey: Survey, name: str, proof: Termination) -> Iterator[Section]:
             yield Message("elimination: no type is taken out of an object, and no rule overlaps these"), []
     others = sorted({rule.head for rule in proof.rules if not is_helper_name(rule.head)} - {name})
     together = [Message("checked together with {}", ", ".join(others))] if others else []
-    yield Message("termination: {}", _METHODS[proof.method]), [*together, *proof.steps]
+    yield Message("termination: {}", _METHODS[proof.method]), [*together, *steps(survey, proof)]
 
 
 def _accessibility(survey: Survey, rule: Rule) -> list[Message]:

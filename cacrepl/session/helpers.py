@@ -15,7 +15,7 @@ from cacrepl.elaboration.cases.helpers import Helper, MissingHelper, Recipe
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Declaration
-from cacrepl.provers.termination import prove
+from cacrepl.provers.prover import PROVER
 from cacrepl.session.state import Module, State
 
 
@@ -41,7 +41,7 @@ def provided(theory: Theory, recipe: Recipe, modules: Collection[Module], truste
         return theory
     try:
         if (shared := _shared(theory, recipe, modules)) is not None:
-            return merge(theory, shared, prove)
+            return merge(theory, shared, PROVER)
     except Refusal as refusal:  # it may need a rule that the modules lack, or `trust`
         if refusal.code is Code.LIMIT:
             raise
@@ -64,7 +64,7 @@ def _shared(theory: Theory, recipe: Recipe, modules: Collection[Module]) -> Theo
     if key not in homes[0].helpers:
         base = homes[0].step.state.theory
         for module in homes[1:]:
-            base = merge(base, module.step.state.theory, prove)
+            base = merge(base, module.step.state.theory, PROVER)
         for used in recipe.uses:
             base = provided(base, used, modules, frozenset())
         is_there = recipe.declaration.name in base.signature

@@ -28,7 +28,7 @@ ORD = "inductive ord : * | oz : ord | os : ord -> ord | lim : (nat -> ord) -> or
             ORD + "symbol f : ord -> nat -> ord | f (lim g) 0 --> f (g 0) 1 | f o (succ n) --> f o n;",
             "calls on branches",
         ),
-        (ROSE + "symbol f : rose -> rose | f (branch l) --> branch (map rose rose (fun t => f t) l);", "Mendler"),
+        (ROSE + "symbol f : rose -> rose | f (branch l) --> branch (map rose rose (fun t => f t) l);", "sizes"),
         ("symbol p f : nat -> nat; rule p (succ n) --> n | p 0 --> 0 | f (succ n) --> f (p n);", "dependency pairs"),
     ],
 )
@@ -46,7 +46,7 @@ def test_the_confirmation_names_the_method(run, text, method):
         "symbol f : nat -> nat | f --> fun n : nat => f n;",
         ORD + "symbol f : ord -> ord | f (lim g) --> f (lim (fun n : nat => g (succ n)));",
         ROSE + "symbol f : rose -> rose | f (branch l) --> branch (map rose rose (fun t => f (branch l)) l);",
-        ROSE + "symbol f : rose -> rose | f (branch l) --> branch (map rose rose f (map rose rose f l));",
+        ROSE + "symbol f : rose -> rose | f (branch l) --> branch (map rose rose f (cons rose (branch l) l));",
         "symbol h : nat -> nat; symbol V : nat -> *; symbol v : V (h 0); symbol size : (n : nat) -> V n -> nat;"
         "rule h 1 --> size (h 0) v;",
     ],
@@ -99,7 +99,7 @@ def test_quicksort_on_polymorphic_lists(run):
           | sort A lt (cons _ x l) -->
               app A (sort A lt (filter A (fun y => lt y x) l)) (cons A x (sort A lt (filter A (lt x) l)));
     """)
-    assert "a result of `filter` is no higher than argument 3" in run("explain sort;").output
+    assert "`filter` returns a list no longer than its argument" in run("explain sort;").output
 
 
 @pytest.mark.parametrize(
@@ -115,7 +115,7 @@ def test_quicksort_on_polymorphic_lists(run):
         "inner A (cons (list A) (cons A x l) (nil (list A)))",
     ],
 )
-def test_results_that_may_be_as_high_as_the_pattern(run, refused, argument):
+def test_results_that_may_be_as_large_as_the_pattern(run, refused, argument):
     run(f"""{FILTER}
         symbol grow : (A : *) -> A -> list A -> list A | grow A x --> cons A x;
         symbol inner : (A : *) -> list (list A) -> list A | inner A (cons _ l m) --> l;
@@ -124,7 +124,7 @@ def test_results_that_may_be_as_high_as_the_pattern(run, refused, argument):
     refused(f"rule f A p g (cons _ x l) --> f A p g ({argument});", "termination")
 
 
-def test_a_later_rule_cannot_raise_a_height_that_was_relied_on(run, refused):
+def test_a_later_rule_cannot_raise_a_size_that_was_relied_on(run, refused):
     run("""
         symbol tail : (A : *) -> list A -> list A | tail A (cons _ x (cons _ y l)) --> cons A y l;
         symbol f : (A : *) -> list A -> nat | f A (cons _ x l) --> f A (tail A (cons A x l));

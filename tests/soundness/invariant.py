@@ -7,7 +7,7 @@ from cacrepl.admission import review
 from cacrepl.admission.admit import merge
 from cacrepl.admission.theory import Theory
 from cacrepl.kernel.refusal import Refusal
-from cacrepl.provers.termination import prove
+from cacrepl.provers.prover import PROVER
 from cacrepl.session.limits import Guard
 from tests.soundness.programs import CommandMaker, prelude, script
 
@@ -39,7 +39,7 @@ def from_scratch(job):
 
     def whole(candidate, change):
         names = tuple(declaration.name for declaration in candidate.signature)
-        return incremental(Theory(candidate.signature), review.Change((), change.proven, names, prover=prove))
+        return incremental(Theory(candidate.signature), review.Change((), change.proven, names, prover=PROVER))
 
     with patch.object(review, "reviewed", whole):
         theory = job()
@@ -84,10 +84,10 @@ class Trial:
 
     def _compare_imports(self, left, left_commands, right, right_commands):
         verdicts = {
-            "import left, right": outcome(lambda: merge(left, right, prove)),
-            "import right, left": outcome(lambda: merge(right, left, prove)),
-            "import base, left, right": outcome(lambda: merge(merge(self._base, left, prove), right, prove)),
-            "from scratch": outcome(lambda: from_scratch(lambda: merge(left, right, prove))),
+            "import left, right": outcome(lambda: merge(left, right, PROVER)),
+            "import right, left": outcome(lambda: merge(right, left, PROVER)),
+            "import base, left, right": outcome(lambda: merge(merge(self._base, left, PROVER), right, PROVER)),
+            "from scratch": outcome(lambda: from_scratch(lambda: merge(left, right, PROVER))),
         }
         stepwise = outcome(lambda: run_all(left, right_commands))
         # Half of a module may be refused where the whole is not, as when its last rule joins a critical pair.

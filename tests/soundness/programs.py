@@ -13,7 +13,7 @@ from cacrepl.kernel.refusal import Refusal
 from cacrepl.kernel.signature import Block, Declaration, Role
 from cacrepl.kernel.substitution import bind, substitute
 from cacrepl.kernel.terms import STAR, Lam, Pi, Sym, Var, apply, arrow, is_kind
-from cacrepl.provers import termination
+from cacrepl.provers.prover import PROVER
 from cacrepl.render.terms import Printer
 from tests.soundness.rules import RuleMaker, symbols_of
 from tests.soundness.terms import NAT, NoTerm, TermMaker
@@ -50,7 +50,7 @@ class Command:
 
     def run(self, theory):
         drafts = [RuleDraft(lhs, lambda left, rhs=rhs: substitute(rhs, left.values)) for lhs, rhs in self.rules]
-        return admit(theory, self.declarations, drafts, prover=termination.prove)
+        return admit(theory, self.declarations, drafts, prover=PROVER)
 
     def text(self, theory):
         signature = theory.signature

@@ -112,4 +112,4 @@ def test_an_import_checks_a_rule_again_with_the_rules_that_typed_it(imports, run
         """,
         reaches="import shared; symbol lim : (bool -> nat) -> nat; symbol un : nat -> nat | un (lim g) --> g true;",
     )
-    assert "Mendler" in run(modules(order) + "explain f;").output
+    assert "smaller sizes" in run(modules(order) + "explain f;").output

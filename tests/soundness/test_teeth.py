@@ -7,10 +7,11 @@ from random import Random
 import pytest
 
 from cacrepl.admission import assumptions, patterns, preservation, ranks, review
-from cacrepl.admission.termination import groups, heights, precedence
+from cacrepl.admission.termination import groups, precedence
+from cacrepl.admission.termination.evidence import StructuralCall
+from cacrepl.admission.theory import Method, Termination
 from cacrepl.elaboration.elaborator import Elaborator
 from cacrepl.kernel.checker import Checker
-from cacrepl.kernel.refusal import Message
 from cacrepl.provers import termination
 from cacrepl.recheck.first_order.certificate import Certificate
 from cacrepl.syntax.parser import parse_term
@@ -30,11 +31,8 @@ def all_shrink(calls):
     return [frozenset({(0, 0, True)})] * len(calls)
 
 
-def order_off(wanted):
-    real = groups.size_graphs
-    return lambda survey, calls, branches: (
-        all_shrink(calls) if branches is wanted else real(survey, calls, branches=branches)
-    )
+def any_sizes(self, *_):
+    return Termination(frozenset(self.group.rules), Method.SIZES)
 
 
 class Credulous(Checker):
@@ -51,7 +49,6 @@ def own_block(self, name):
     return block.types + block.symbols if block else (name,)
 
 
-NO_EVIDENCE = groups, "describe_call", lambda *_: Message("unchecked")
 FALSE_PROOFS = termination, "prove", lambda problem: Certificate(())
 
 SWITCHES = {
@@ -65,12 +62,11 @@ SWITCHES = {
     "elimination": [(groups, "check_elimination", nothing)],
     "overlap of type rules": [(review._Review, "_check_no_overlap", nothing)],
     "precedence": [(review, "groups", one_group_each)],
-    "subterms": [(groups, "size_graphs", order_off(False)), NO_EVIDENCE],
-    "branches": [(groups, "size_graphs", order_off(True)), NO_EVIDENCE],
-    "heights": [(heights.Heights, "size_graphs", lambda self, calls: all_shrink(calls)), NO_EVIDENCE],
-    "recursors": [(groups, "structural_argument", lambda *_: Message("unchecked"))],
-    "Mendler's test": [(groups, "passes_mendler", lambda *_: True)],
-    "certificates": [FALSE_PROOFS, (groups, "verify", lambda *_: True), (groups, "describe", lambda *_: ())],
+    "subterms": [(groups, "subterm_graphs", all_shrink)],
+    "branches": [(groups, "branch_graphs", lambda survey, relations, *_: all_shrink(relations))],
+    "recursors": [(groups, "structural_call", lambda survey, call, shape: StructuralCall(call, call.term, ""))],
+    "certificates": [FALSE_PROOFS, (groups, "verify", lambda *_: True)],
+    "sizes": [(groups.GroupCheck, "_by_sizes", any_sizes)],
     "confluence": [(review, "joined", lambda declarations, pair, culprit: replace(pair, meet=None))],
     "coverage": [(assumptions, "missing_cases", nothing)],
     "re-checking": [(review._Review, "_affected", lambda self, touched: list(dict.fromkeys(touched)))],
@@ -83,9 +79,8 @@ RANDOM = [
     ("precedence", "loop", 4),
     ("subterms", "loop", 4),
     ("branches", "loop", 4),
-    ("heights", "loop", 12),
     ("recursors", "loop", 4),
-    ("Mendler's test", "loop", 4),
+    ("sizes", "loop", 4),
     ("certificates", "loop", 4),
     ("confluence", "normal forms", 0),
     ("re-checking", "loop", 4),

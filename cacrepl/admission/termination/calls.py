@@ -23,6 +23,11 @@ class Call:
     def args(self) -> tuple[Term, ...]:
         return spine(self.term)[1]
 
+    def pattern(self, index: int) -> Term:
+        """As the user wrote it."""
+        written = spine(self.rule.shown)[1]
+        return (written if len(written) == len(self.rule.patterns) else self.rule.patterns)[index]
+
     def described(self, remark: Message | str) -> Message:
         return Message("{}  calls  {}: {}", self.rule.shown, self.term, remark)
 

@@ -9,10 +9,10 @@ from cacrepl.admission.accessibility import subpatterns
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.inductives import Constructor, Inductive, anatomy
 from cacrepl.admission.patterns import IllTyped, TypedPattern, pattern_variable
-from cacrepl.admission.survey import Survey
+from cacrepl.admission.survey import Defined, Survey
 from cacrepl.admission.termination.calls import Call
+from cacrepl.admission.termination.evidence import StructuralCall
 from cacrepl.admission.termination.precedence import Group
-from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Role, Rule
 from cacrepl.kernel.terms import Sym, Term, Var, apply, head_name, is_kind, spine
 
@@ -21,6 +21,7 @@ from cacrepl.kernel.terms import Sym, Term, Var, apply, head_name, is_kind, spin
 class Scrutinee:
     position: int
     inductive: Inductive
+    spells_out: bool  # whether some rule spells out an index
 
     def constructor(self, rule: Rule) -> Constructor:
         name = head_name(rule.patterns[self.position])
@@ -41,7 +42,8 @@ def scrutinees(survey: Survey, proven: Declarations, group: Group) -> dict[str, 
         scrutinee = None if survey.declarations.is_predicate(head) else next(filter(None, candidates), None)
         if scrutinee is None:
             return None
-        if not all(_forces_no_more_types(survey, proven, rule, scrutinee) for rule in survey.signature.rules(head)):
+        rules = survey.signature.rules(head) if scrutinee.spells_out else ()
+        if not all(_forces_no_more_types(survey, proven, rule, scrutinee) for rule in rules):
             return None
         found[head] = scrutinee
     return found
@@ -63,13 +65,12 @@ def _scrutinee(survey: Survey, head: str, position: int) -> Scrutinee | None:
     indices = spine(type_)[1][inductive.parameters :]
     if not all(isinstance(index, Var) for index in indices) or len(set(indices)) < len(indices):
         return None
-    for rule in rules:
-        for other, (variable, pattern) in enumerate(zip(declarations[head].variables, rule.patterns, strict=False)):
-            if other == position or isinstance(pattern, Var):
-                continue
-            if variable not in indices or not _spells_out_index(survey, variable, pattern):
-                return None
-    return Scrutinee(position, inductive)
+    spelled = [(other, rule.patterns[other]) for rule in rules for other in _spelled_positions(rule, position)]
+    for other, pattern in spelled:
+        variable = declarations[head].variables[other]
+        if variable not in indices or not _spells_out_index(survey, variable, pattern):
+            return None
+    return Scrutinee(position, inductive, bool(spelled))
 
 
 def _spells_out_index(survey: Survey, variable: Var, pattern: Term) -> bool:
@@ -82,21 +83,15 @@ def _spells_out_index(survey: Survey, variable: Var, pattern: Term) -> bool:
     return all(type(declarations.unfold_head(it)) is Sym and survey.ranks.is_first_order(it) for it in types)
 
 
-def spelled_positions(rule: Rule, scrutinee: Scrutinee) -> list[int]:
-    return [
-        position
-        for position, pattern in enumerate(rule.patterns)
-        if position != scrutinee.position and not isinstance(pattern, Var)
-    ]
+def _spelled_positions(rule: Rule, scrutinee: int) -> list[int]:
+    return [index for index, it in enumerate(rule.patterns) if not isinstance(it, Var) and index != scrutinee]
 
 
 def _forces_no_more_types(survey: Survey, proven: Declarations, rule: Rule, scrutinee: Scrutinee) -> bool:
     """Whether ρ leaves as many predicate variables free as it would with variables for the indices spelled out."""
-    spelled = spelled_positions(rule, scrutinee)
-    if not spelled:
-        return True
+    spelled = _spelled_positions(rule, scrutinee.position)
     patterns = [pattern_variable() if position in spelled else it for position, it in enumerate(rule.patterns)]
-    plain = TypedPattern(proven, {it.name for it in survey.signature if survey.signature.rules(it.name)})
+    plain = TypedPattern(proven, Defined(survey.signature))
     try:
         plain.read(apply(Sym(rule.head), patterns))
     except IllTyped:
@@ -109,8 +104,8 @@ def _count_predicates(variables: Iterable[Var]) -> int:
     return sum(is_kind(variable.type) for variable in variables)
 
 
-def structural_argument(survey: Survey, call: Call, shape: dict[str, Scrutinee]) -> Message | None:
-    """Describes the call, if it is on a strictly positive argument of the constructor that was matched."""
+def structural_call(survey: Survey, call: Call, shape: dict[str, Scrutinee]) -> StructuralCall | None:
+    """The call, if it is on a strictly positive argument of the constructor that was matched."""
     caller, position = shape[call.rule.head], shape[call.callee].position
     if position >= len(call.args):
         return None
@@ -118,4 +113,4 @@ def structural_argument(survey: Survey, call: Call, shape: dict[str, Scrutinee])
     constructor, fields = caller.constructor(call.rule), caller.fields(call.rule)
     if not any(fields[index] is head for index in constructor.recursive):
         return None
-    return call.described(Message("`{}` is a recursive argument of `{}`", head, constructor.name))
+    return StructuralCall(call, head, constructor.name)

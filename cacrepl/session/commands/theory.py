@@ -22,7 +22,7 @@ from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Declaration, Role
 from cacrepl.kernel.substitution import bind, instantiate
 from cacrepl.kernel.terms import STAR, Pi, Var
-from cacrepl.recheck.first_order.certificate import Certificate, Loop, Problem
+from cacrepl.provers.prover import PROVER
 from cacrepl.render.verdicts import confirmation
 from cacrepl.render.wrapping import wrap
 from cacrepl.session.commands.arguments import declaration_of, names_of
@@ -75,13 +75,7 @@ def admitter(
 ) -> Callable[[Sequence[Declaration], Sequence[RuleDraft]], Theory]:
     """Admits `declarations` together with further ones and with rules."""
     theory = context.state.theory
-    return lambda further, drafts: admit(theory, [*declarations, *further], drafts, context.trusted, _prove)
-
-
-def _prove(problem: Problem) -> Certificate | Loop | None:
-    from cacrepl.provers.termination import prove  # most rules never need the search, so start-up skips it
-
-    return prove(problem)
+    return lambda further, drafts: admit(theory, [*declarations, *further], drafts, context.trusted, PROVER)
 
 
 def recursor(context: Context, command: Declare) -> Reply:

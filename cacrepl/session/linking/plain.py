@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from cacrepl.admission.admit import merge
-from cacrepl.provers.termination import prove
+from cacrepl.provers.prover import PROVER
 from cacrepl.session.linking.naming import clash
 from cacrepl.session.linking.notations import novelties, overlaid
 from cacrepl.session.state import Module, State
@@ -19,7 +19,7 @@ def linked_plainly(state: State, module: Module) -> State:
     shared = [part.step.state.notation for path, part in theirs.modules.items() if path in state.modules]
     return replace(
         state,
-        theory=merge(state.theory, theirs.theory, prove),
+        theory=merge(state.theory, theirs.theory, PROVER),
         notation=overlaid(state.notation, novelties(theirs.notation, shared)),
         modules={**state.modules, **module.closure},
     )

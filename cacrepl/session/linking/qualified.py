@@ -15,7 +15,7 @@ from cacrepl.admission.theory import Theory
 from cacrepl.elaboration.cases.helpers import Matcher, NumeralTest, Recipe
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Role
-from cacrepl.provers.termination import prove
+from cacrepl.provers.prover import PROVER
 from cacrepl.session.helpers import provided
 from cacrepl.session.linking.admissions import stretches
 from cacrepl.session.linking.naming import Identity, Naming, Offer, Table, joined, plain, qualified_names
@@ -77,7 +77,7 @@ class _Linker:
     def _with_modules(self, theory: Theory, modules: Iterable[Module]) -> Theory:
         for module in modules:
             if self._is_unchanged(module):
-                theory = merge(theory, module.step.state.theory, prove)
+                theory = merge(theory, module.step.state.theory, PROVER)
             else:
                 theory = self._readmitted(theory, module.step, module.path)
                 self._copied.add(module.path)
@@ -98,7 +98,7 @@ class _Linker:
                 if len(renamed) == 1 and isinstance(helper := renamed[0], Matcher | NumeralTest):
                     theory = provided(theory, Recipe(helper, drafts), self._modules.values(), trusted)
                 else:
-                    theory = admit(theory, renamed, drafts, trusted, prove)
+                    theory = admit(theory, renamed, drafts, trusted, PROVER)
         return theory
 
     def _opened(self, state: State) -> set[str]:

@@ -1,0 +1,87 @@
+"""Where sizes apply: the conditions on a group and its helpers that no mark can change (C2 to C4, M2)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Mapping
+from dataclasses import dataclass
+
+from cacrepl.admission.accessibility import check_accessibility
+from cacrepl.admission.declared import Declarations
+from cacrepl.admission.graphs import reachable
+from cacrepl.admission.polarity import Sign
+from cacrepl.admission.safety import check_safety
+from cacrepl.admission.survey import Survey
+from cacrepl.admission.termination.precedence import Group
+from cacrepl.admission.termination.recursors import Scrutinee
+from cacrepl.admission.theory import Method, Theory
+from cacrepl.kernel.refusal import Refusal
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.terms import Sym, Term, spine
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class SizeProblem:
+    survey: Survey
+    theory: Theory  # with the verdicts on the groups below this one
+    group: Group
+    proven: Callable[[tuple[Rule, ...]], Declarations]  # what may reduce types while some rules are checked
+    scrutinees: Mapping[str, Scrutinee] | None  # if the group has the shape of 7b
+    needs_waiver: bool  # whether it fails 4 or 5
+    earlier: Container[Rule]  # the rules that the command did not bring
+
+    def rules(self, name: str) -> tuple[Rule, ...]:
+        if name in self.group.heads:
+            return tuple(rule for rule in self.group.rules if rule.head == name)
+        return self.survey.signature.rules(name)
+
+    @property
+    def predicates(self) -> list[str]:
+        return [head for head in self.group.heads if self.survey.declarations.is_predicate(head)]
+
+
+def is_known_to_terminate(problem: SizeProblem, name: str) -> bool:
+    proof = problem.theory.termination.get(name)
+    if proof is None or name in problem.group.members:
+        return False
+    return proof.method is not Method.TRUSTED and "termination" not in problem.theory.waivers(name)
+
+
+def needs_no_waiver(survey: Survey, name: str) -> bool:
+    try:
+        for rule in survey.signature.rules(name):
+            check_accessibility(survey, rule)
+            check_safety(survey.declarations, rule)
+    except Refusal:
+        return False
+    return True
+
+
+def is_defined_first(problem: SizeProblem, name: str) -> bool:
+    """M2: whether the type has its meaning before any type that the group computes."""
+    predicates = problem.predicates
+    return not predicates or set(predicates).isdisjoint(reachable([name], problem.survey.ranks.below))
+
+
+def decodes_a_block(problem: SizeProblem) -> bool:
+    return any(problem.survey.signature[name].block for name in problem.predicates)
+
+
+def block_constructors(problem: SizeProblem) -> list[str]:
+    """Those of the one block that holds the types of all the scrutinees, or none."""
+    blocks = {scrutinee.inductive.block for scrutinee in (problem.scrutinees or {}).values()}
+    return [name for block in blocks for names in block.constructors.values() for name in names if len(blocks) == 1]
+
+
+def is_positive_in_rest(survey: Survey, head: str, scrutinee: Scrutinee) -> bool:
+    """The paper's positivity conditions on a recursor."""
+    declarations = survey.declarations
+    declared, peers = declarations[head], survey.ranks.peers(scrutinee.inductive.name)
+    types = [declarations.argument_type(head, index) for index in range(len(declared.variables))]
+    parts = [(arg, Sign.BOTH) for arg in spine(types.pop(scrutinee.position))[1]]
+    parts += [(type_, Sign.NEGATIVE) for type_ in types]
+    parts.append((declarations.unfold_types(declared.result), Sign.POSITIVE))
+
+    def is_peer(symbol: Term) -> bool:
+        return type(symbol) is Sym and symbol.name in peers
+
+    return all(wanted in sign for part, wanted in parts for _, sign in survey.polarity.occurrences(part, is_peer))

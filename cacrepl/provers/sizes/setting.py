@@ -1,0 +1,124 @@
+"""One way to read a problem: what is counted, where sizes may stand, and which definitions are unfolded."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+
+from cacrepl.admission.graphs import reachable
+from cacrepl.admission.termination.sizes import scope
+from cacrepl.admission.termination.sizes.layers import Layers
+from cacrepl.admission.termination.sizes.marks import Speller
+from cacrepl.admission.termination.sizes.proof import Counting
+from cacrepl.admission.termination.sizes.scope import SizeProblem
+from cacrepl.kernel.occurrences import children, symbols
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.terms import Sym, Term
+from cacrepl.provers.budget import Budget
+from cacrepl.provers.sizes.templates import Place, Template, template
+
+LONGEST_DEFINITION = 400  # in nodes, with the definitions inside it unfolded
+
+
+class Setting:
+    def __init__(
+        self,
+        problem: SizeProblem,
+        counting: Counting,
+        budget: Budget,
+        *,
+        leaves: Collection[str] = (),
+        longest_definition: int = LONGEST_DEFINITION,
+    ) -> None:
+        """The `leaves` are layers even if no argument of theirs takes the size."""
+        self.problem = problem
+        self.survey = problem.survey
+        self.counting = counting
+        self.budget = budget
+        self.table: dict[str, tuple[int, ...]] = {}  # grows as constructors are met
+        self.layers = Layers(problem.survey, counting, self.table)
+        self._leaves = leaves
+        self._longest_definition = longest_definition
+        self._block_constructors = scope.block_constructors(problem)
+        self._met: set[str] = set()
+        self._templates: dict[str, Template] = {}
+        self._carries: dict[str, bool] = {}
+
+    def meet(self, names: Iterable[str]) -> None:
+        """Makes a layer of each constructor that has an argument to take the size."""
+        for name in names:
+            if name not in self._met and self.layers.is_constructor(name):
+                self._met.add(name)
+                taking = self._arguments_taking_size(name)
+                if taking or name in self._leaves:
+                    self.table[name] = taking
+
+    def _arguments_taking_size(self, name: str) -> tuple[int, ...]:
+        declarations = self.survey.declarations
+        target = declarations.target(name)
+        if target is None or not self.may_carry_size(target):
+            return ()
+        peers = set(self.survey.ranks.peers(target))
+        return tuple(
+            index
+            for index in range(len(declarations[name].variables))
+            if not peers.isdisjoint(symbols(declarations.argument_type(name, index)))
+            and self.layers.may_take_size(name, index, self._block_constructors)
+        )
+
+    def may_carry_size(self, name: str | None) -> bool:
+        if name is None:
+            return False
+        if name not in self._carries:
+            is_outside = name not in self.problem.group.members and self.layers.may_carry_size(name)
+            self._carries[name] = is_outside and scope.is_defined_first(self.problem, name)
+        return self._carries[name]
+
+    def template(self, name: str) -> Template:
+        if name not in self._templates:
+            self._templates[name] = template(self.survey, name, lambda place: self._is_wanted(name, place))
+        return self._templates[name]
+
+    def _is_wanted(self, name: str, place: Place) -> bool:
+        if self.counting is not Counting.RECURSOR:
+            return self.may_carry_size(place.type_name)
+        scrutinee = (self.problem.scrutinees or {}).get(name)
+        return scrutinee is not None and place.is_outermost and place.argument == scrutinee.position
+
+    def spelled_out(self, rule: Rule) -> tuple[frozenset[str], Term]:
+        """The definitions to unfold in the right side, and what that gives."""
+
+        def inside(name: str) -> list[str]:
+            return list(filter(self._unfolds, symbols(self.survey.signature[name].body or Sym(name))))
+
+        unfolded = frozenset(reachable(filter(self._unfolds, symbols(rule.rhs)), inside))
+        expanded = self.survey.declarations.expand(rule.rhs, unfolded.__contains__)
+        return unfolded, _CountingSpeller(self.budget).spelled_out(expanded)
+
+    def _unfolds(self, name: str) -> bool:
+        body = self.survey.signature[name].body
+        if body is None:
+            return False
+        if name in self.problem.group.members or self.survey.declarations.is_predicate(name):
+            return True
+        return self.length(body, self._longest_definition) <= self._longest_definition
+
+    def length(self, term: Term, most: int) -> int:
+        """The nodes of the term as a tree, with definitions unfolded, counted up to just past `most`."""
+        count, pending = 0, [term]
+        while pending and count <= most:
+            part = pending.pop()
+            body = self.survey.signature[part.name].body if type(part) is Sym else None
+            pending += children(part) if body is None else [body]
+            count += 1
+        self.budget.spend(count // 4)
+        return count
+
+
+class _CountingSpeller(Speller):
+    def __init__(self, budget: Budget) -> None:
+        super().__init__()
+        self._budget = budget
+
+    def spelled_out(self, term: Term) -> Term:
+        self._budget.spend(2)
+        return super().spelled_out(term)

@@ -1,0 +1,1 @@
+"""The evidence that a group terminates, in words."""
