@@ -54,6 +54,8 @@ TRUE = [
     "P -> a < b \\/ b <= a /\\ P",
     "P -> (Q /\\ a < a) \\/ P",
     "a < 0 -> l = nil",
+    "P /\\ a < 1 -> (a = 0 -> Q) -> Q /\\ P",
+    "P \\/ a < b -> (Q <-> P) -> b <= a -> Q",
 ]
 BINDERS = "(a b c d : nat) (l : list nat) (P Q : *)"
 
@@ -73,6 +75,7 @@ def test_lia_proves(decider, statement):
         ("0 < length l", "it takes `length l` for an unknown number"),
         ("(forall n, n < a) -> a = 1", "it does not look into"),
         ("P \\/ ~ P", "`lia` finds no proof"),
+        ("(P -> P) -> (Q -> P) -> P \\/ Q -> Q", "`Q` is not arithmetic"),
         ("~ ~ P -> P", "`P` is not arithmetic"),
         ("(a + b + c + d) ^ 200 = 0", "gives up"),
     ],

@@ -37,7 +37,7 @@ def congruence(step: Step, tactic: Tactic) -> None:
         raise step.failure(
             "`congruence` finds no proof of `{}`",
             step.goal.type,
-            notes=["it does not follow from the equations among the hypotheses, nor do they contradict each other"],
+            notes=["it does not follow by putting equals for equals and comparing constructors"],
             hint="`congruence` does not instantiate a `forall` or take cases, and knows no arithmetic",
         )
     step.solve(step.solver.close(Lam, variables, proof))

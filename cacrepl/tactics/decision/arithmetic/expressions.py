@@ -13,7 +13,15 @@ from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.stepper import Reason, root_redexes
 from cacrepl.kernel.terms import Term, head_name, spine
 from cacrepl.tactics.decision.arithmetic import polynomials
-from cacrepl.tactics.decision.arithmetic.library import ZERO, binary, lemmas_about, number, use, written_number
+from cacrepl.tactics.decision.arithmetic.library import (
+    DIVISIONS,
+    ZERO,
+    binary,
+    lemmas_about,
+    number,
+    use,
+    written_number,
+)
 from cacrepl.tactics.decision.arithmetic.polynomials import Polynomial
 from cacrepl.tactics.decision.budget import Budget
 from cacrepl.tactics.decision.nearby import nearby_normal_form
@@ -110,18 +118,24 @@ class ExpressionReader:
 
     def _computed(self, term: Term) -> Expression:
         """What is not arithmetic as written may compute to something that is, as `length (x :: l)` does."""
-        is_closed = not term.newest
-        has_lemmas = bool(lemmas_about(self._signature, term))  # which computing with it would hide
-        if is_rigid(self._signature, term) or (has_lemmas and not is_closed):
+        if is_rigid(self._signature, term):
             return self._atom(term, term)
         normal = nearby_normal_form(self._signature, term)
-        if is_closed and written_number(normal) is not None:
+        if not term.newest and written_number(normal) is not None:
             return self._respelled(normal, term)
-        if not has_lemmas and (reduct := self._exposed(term)):
+        if lemmas_about(self._signature, term):
+            return self._operation(term, normal)
+        if reduct := self._exposed(term):
             return self._respelled(reduct, term)
         if normal != term and self._is_arithmetic(normal):
             return self._respelled(normal, term)
         return self._atom(term, normal)
+
+    def _operation(self, term: Term, normal: Term) -> Expression:
+        """One that has lemmas keeps its spelling, unless it computes away."""
+        if head_name(term) in DIVISIONS:  # these compute to helpers, of which nothing is known
+            return self._atom(term, term)
+        return self._atom(term, normal) if head_name(normal) == head_name(term) else self._respelled(normal, term)
 
     def _respelled(self, reduct: Term, term: Term) -> Expression:
         return replace(self.read(reduct), term=term)

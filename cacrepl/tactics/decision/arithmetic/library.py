@@ -9,6 +9,7 @@ from cacrepl.tactics.engine.contexts import applied_type, open_products
 from cacrepl.tactics.engine.step import Step
 
 NAT, ZERO, SUCC, FALSE = Sym("nat"), Sym("zero"), Sym("succ"), Sym("False")
+DIVISIONS = ("div", "mod")
 
 _READ = ("nat", "zero", "succ", "plus", "mult", "pow", "le", "lt", "eq", "and", "or", "leb", "eqb")
 _MENTIONING_THEM = ("arith_minus", "arith_leb_false", "arith_eqb_true", "arith_pow", "arith_times", "arith_succ")
@@ -58,7 +59,7 @@ def is_determined(signature: Signature, term: Term) -> bool:
     """Whether those lemmas fix the value of `term`, given the values of its arguments."""
     if not lemmas_about(signature, term):
         return False
-    return head_name(term) not in ("div", "mod") or bool(written_number(spine(term)[1][-1]))
+    return head_name(term) not in DIVISIONS or bool(written_number(spine(term)[1][-1]))
 
 
 def use(name: str, *args: Term) -> Term:

@@ -105,7 +105,8 @@ class StatementReader:
             return Truth(term, name == "True")
         if name == "le":
             left, right = self.expressions.read(args[0]), self.expressions.read(args[1])
-            return AtMost(term, left, right, added(self._form(right.polynomial), self._form(left.polynomial), -1))
+            smaller, larger = self._form(left.polynomial), self._form(right.polynomial)
+            return AtMost(term, left, right, added(larger, smaller, -1))
         if name == "eq" and (restatement := self._restatement(*args)):
             lemma, operands = restatement
             meaning = spine(applied_type(self._signature[lemma].type, operands))[1][1]
