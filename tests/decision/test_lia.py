@@ -18,6 +18,7 @@ TRUE = [
     "b <= a -> a - b + b = a",
     "a - b - c = a - (c + b)",
     "a - (a - b) <= b",
+    "a - c - 0 * a <= a",
     "pred a <= a /\\ (0 < a -> succ (pred a) = a)",
     "2 * a = 2 * b + 1 -> False",
     "3 * a + 2 = 3 * b + 6 * c -> a = 17",

@@ -18,7 +18,7 @@ BINDERS = "(a b c : nat) (l : list nat)"
         "(a - b) * (c + 1) = a - b + c * (a - b)",
         "length (a :: l) * 2 = 2 + length l + length l",
         "a ^ (b + 2) = a ^ b * a * a",
-        "(a - 0) * (succ b - succ c) = (b - c) * a",
+        "(a - 0) * b = b * pred (succ a)",
         "forall n, n * a = a * n",
     ],
 )

@@ -44,7 +44,7 @@ def auto(step: Step, tactic: Tactic) -> None:
             "`auto` finds no proof of `{}`",
             step.goal.type,
             notes=["it does not follow from the hypotheses in intuitionistic propositional logic"],
-            hint="`auto` does not use excluded middle, instantiate a `forall`, rewrite or do induction; see `eauto` and `lia`",
+            hint="`auto` does not use excluded middle, instantiate a `forall`, rewrite or do induction: try `eauto`",
         )
     step.solve(proof)
 

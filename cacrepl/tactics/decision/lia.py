@@ -38,11 +38,7 @@ def _no_proof(step: Step, found: Satisfiable) -> Refusal:
     shown = Message.join(", ", [step.say("{} = {}", term, number(amount)) for term, amount in values.items()])
     notes: list[Message] = []
     if found.goal is not None:
-        notes.append(
-            step.say(
-                "`{}` is not arithmetic, and the hypotheses neither give it nor contradict each other", found.goal.term
-            )
-        )
+        notes.append(step.say("`{}` is not arithmetic, and the hypotheses neither give it nor clash", found.goal.term))
     elif mysterious or ignored:
         notes.append(Message("as far as it can tell, this may be so: {}", shown))
     else:

@@ -132,10 +132,9 @@ class ExpressionReader:
         return self._atom(term, normal)
 
     def _operation(self, term: Term, normal: Term) -> Expression:
-        """One that has lemmas keeps its spelling, unless it computes away."""
-        if head_name(term) in DIVISIONS:  # these compute to helpers, of which nothing is known
-            return self._atom(term, term)
-        return self._atom(term, normal) if head_name(normal) == head_name(term) else self._respelled(normal, term)
+        """One that has lemmas is an atom as it is spelled, since they are stated once for each atom."""
+        stays = head_name(term) in (head_name(normal), *DIVISIONS)  # a division computes to a helper without lemmas
+        return self._atom(term, term) if stays else self._respelled(normal, term)
 
     def _respelled(self, reduct: Term, term: Term) -> Expression:
         return replace(self.read(reduct), term=term)
