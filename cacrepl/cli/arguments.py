@@ -11,18 +11,21 @@ from cacrepl import __version__
 _USAGE = """%(prog)s [OPTION...] [FILE...]          load the files, then prompt
        %(prog)s [OPTION...] -e COMMANDS        run the commands and exit
        %(prog)s check [OPTION...] FILE...      check each file in its own session
+       %(prog)s recheck [OPTION...] FILE...    check, then have a second checker check again
        %(prog)s tutorial [NAME]                list or start the tutorials
        %(prog)s lsp [OPTION...]                serve an editor, on standard input and output"""
-_EPILOGUE = """Exit status: 0 if all was accepted, 1 if something was refused, 2 for wrong usage or an unreadable file.
+_EPILOGUE = """Exit status: 0 if all was accepted, 1 if something was refused, 2 for wrong usage or an unreadable file,
+3 if the second checker could not finish.
 At the prompt, `help;` lists the commands."""
 
 
 class Arguments(argparse.Namespace):
-    mode: str  # prompt, check, tutorial or lsp
+    mode: str  # prompt, check, recheck, tutorial or lsp
     operands: list[str]
     commands: list[str]
     include: list[str]
     write: str | None
+    save: str | None  # empty for beside the file
     keep_going: bool
     quiet: bool
     json: bool
@@ -40,13 +43,15 @@ def parse_arguments(argv: Sequence[str]) -> Arguments:
     split = words.index("--") if "--" in words else len(words)
     arguments = parser.parse_intermixed_args(words[:split], Arguments())
     arguments.mode = "prompt"
-    if arguments.operands[:1] in (["check"], ["tutorial"], ["lsp"]):
+    if arguments.operands[:1] in (["check"], ["recheck"], ["tutorial"], ["lsp"]):
         arguments.mode = arguments.operands.pop(0)
     arguments.operands = [*arguments.operands, *words[split + 1 :]]
     if arguments.mode != "prompt" and arguments.commands:
         parser.error(f"-e cannot be used with `{arguments.mode}`")
-    if arguments.mode == "check" and not arguments.operands:
-        parser.error("`check` needs at least one file")
+    if arguments.save is not None:
+        _settle_save(parser, arguments)
+    if arguments.mode in ("check", "recheck") and not arguments.operands:
+        parser.error(f"`{arguments.mode}` needs at least one file")
     if arguments.mode == "tutorial" and (len(arguments.operands) > 1 or arguments.json):
         parser.error("`tutorial` takes at most one name, and no --json")
     if arguments.mode == "lsp" and (arguments.operands or arguments.write):
@@ -54,6 +59,15 @@ def parse_arguments(argv: Sequence[str]) -> Arguments:
     if arguments.timeout is None:
         arguments.timeout = 10 if arguments.mode == "lsp" else 60  # a command holds up all errors after it
     return arguments
+
+
+def _settle_save(parser: argparse.ArgumentParser, arguments: Arguments) -> None:
+    if arguments.mode != "recheck":
+        parser.error("--save goes with `recheck`")
+    if arguments.save and (arguments.save == "-" or arguments.save.lower().endswith(".cac")):  # a file to check
+        arguments.operands, arguments.save = [arguments.save, *arguments.operands], ""
+    if arguments.save and len(arguments.operands) > 1 and not os.path.isdir(arguments.save):
+        parser.error("with several files, --save takes a folder")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -73,6 +87,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--json", action="store_true", help="print one JSON object per command, and nothing else")
     add("--strict", action="store_true", help="refuse `trust`, and any theorem that has assumptions")
     add("--write", type=_folder, metavar="DIR", help="let files `save` and `export`, inside DIR only")
+    add("--save", nargs="?", const="", metavar="PATH", help="with recheck, keep the certificate")
     add("--timeout", type=_limit, metavar="S", help="seconds per command (default 60, 0 for no limit)")
     add("--memory", type=_limit, default=4096, metavar="MB", help="memory per command (default 4096, 0 for no limit)")
     add("--ascii", action="store_true", help="print ASCII only")

@@ -44,6 +44,10 @@ def run(arguments: Arguments) -> int:
         return tutorial.main(arguments.operands[0] if arguments.operands else None, make_session, console)
     if arguments.mode == "check":
         return max([_check(Script(make_session(False), console, arguments), path) for path in arguments.operands])
+    if arguments.mode == "recheck":
+        scripts = ((Script(make_session(False), console, arguments), path) for path in arguments.operands)
+        statuses = [_recheck(script, path, arguments) for script, path in scripts]
+        return min(filter(None, statuses), default=ACCEPTED)  # a refusal counts for more than no verdict
     at_terminal = is_terminal(sys.stdin)
     if at_terminal and not (arguments.commands or arguments.json or "-" in arguments.operands):
         from cacrepl.repl.prompt import Prompt
@@ -115,6 +119,17 @@ def _check(script: Script, path: str) -> int:
     if status == ACCEPTED and script.console.is_terminal and not script.quiet:
         script.console.note(f"{path}: accepted, {script.commands} command{'' if script.commands == 1 else 's'}")
     return status
+
+
+def _recheck(script: Script, path: str, arguments: Arguments) -> int:
+    from cacrepl.cli.rechecking import second_opinion
+
+    script.run_file(path)
+    if (status := script.finish()) != ACCEPTED:
+        return status
+    opinion = second_opinion(script.session.state.theory, path, arguments)
+    script.console.result(opinion, quiet=script.quiet)
+    return opinion.status
 
 
 def _standard_input() -> Source:
