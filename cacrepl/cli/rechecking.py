@@ -17,6 +17,7 @@ from cacrepl.render.refusals import harmless
 from cacrepl.session.context import Document
 from cacrepl.session.files.writing import write_document
 from cacrepl.session.limits import Guard
+from cacrepl.session.limits.nesting import with_room_to_nest
 from cacrepl.session.result import Error, Result
 
 _STATUSES = {Code.IO.value: 2, Code.LIMIT.value: 3}
@@ -44,7 +45,7 @@ def second_opinion(theory: Theory, path: str, arguments: Arguments) -> SecondOpi
             if arguments.save is not None:
                 text = json.dumps(written, separators=(",", ":")) + "\n"
                 write_document(Document(_destination(path, arguments.save), text, is_script=False), None, None)
-            report = guard.run(partial(verify, written))
+            report = guard.run(lambda: with_room_to_nest(partial(verify, written)))
     except Refusal as refusal:
         return _failure(name, refusal.code.value, str(refusal.message))
     except Unfinished as limit:

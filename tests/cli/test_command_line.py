@@ -1,29 +1,15 @@
 import codecs
-import io
-import json
 import os
 import subprocess
 import sys
 import unicodedata
-from typing import NamedTuple
 
 import pytest
 
 from cacrepl import __version__
-from cacrepl.cli import main
 
 GOOD = "symbol café : *;\n\ncheck café -> café;\n// the end"
 BAD = "symbol A : *;\ncheck B;\ncheck (A;\ncheck A;\n"
-
-
-class Run(NamedTuple):
-    status: int
-    out: str
-    err: str
-
-    @property
-    def objects(self):
-        return [json.loads(line) for line in self.out.splitlines()]
 
 
 @pytest.fixture(autouse=True)
@@ -34,19 +20,6 @@ def folder(tmp_path, monkeypatch):
     (tmp_path / "good.cac").write_text(GOOD, "utf-8")
     (tmp_path / "bad.cac").write_text(BAD, "utf-8")
     return tmp_path
-
-
-@pytest.fixture
-def cacrepl(capsys, monkeypatch):
-    def cacrepl(*arguments, stdin=""):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
-        try:
-            status = main(arguments)
-        except SystemExit as exit:
-            status = exit.code
-        return Run(status, *capsys.readouterr())
-
-    return cacrepl
 
 
 def process(*arguments, **environment):

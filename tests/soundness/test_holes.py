@@ -5,6 +5,9 @@ from pathlib import Path
 import pytest
 
 from cacrepl import Session
+from cacrepl.admission import review
+from cacrepl.certificates.export import certificate
+from cacrepl.recheck import Refused, verify
 
 HOLES = Path(__file__).with_name("holes")
 CODES = {
@@ -19,11 +22,29 @@ CODES = {
     "order_crosses_unreached_argument": "positivity",
     "successor_with_more_arguments": "termination",
 }
+# Forced through, these two come without the evidence of termination that the first checker finds.
+SECOND_CODES = CODES | {"numeral_hides_defined_zero": "termination", "order_crosses_unreached_argument": "termination"}
 
 
 @pytest.mark.parametrize("path", sorted(HOLES.glob("*.cac")), ids=lambda path: path.stem)
 def test_a_hole_is_closed(path):
     assert Session(strict=True).run(path.read_text("utf-8"))[-1].error.code == CODES[path.stem]
+
+
+@pytest.mark.parametrize("path", sorted(HOLES.glob("*.cac")), ids=lambda path: path.stem)
+def test_the_second_checker_stops_a_hole_that_is_forced_through(path, monkeypatch):
+    monkeypatch.setattr(review, "reviewed", lambda candidate, change: candidate)
+    # Its shape is checked as the rule is typed, so the symbol is first given the arity that its type computes to.
+    text = path.read_text("utf-8").replace("symbol s : T; ", "symbol s : bool -> bool;")
+    session = Session(timeout=5)
+    session.run(text)
+    written = certificate(session.state.theory)
+    if CODES[path.stem] == "pattern":
+        successor = next(declaration for declaration in written["declarations"] if declaration["name"] == "s")
+        successor["type"] = written["terms"].index(["symbol", "T"])
+    with pytest.raises(Refused) as caught:
+        verify(written)
+    assert caught.value.code == SECOND_CODES[path.stem]
 
 
 BLOCK = "inductive U : * | c : F -> U with symbol G : * with symbol F : *"
@@ -44,3 +65,8 @@ def test_a_predicate_without_rules_carries_nothing_for_its_block(base, refused, 
 
 def test_the_predicates_of_a_block_may_use_each_other_once_they_have_rules(base, run):
     run(f"{BLOCK}; rule G --> nat; rule F --> G -> False;")
+
+
+def test_the_second_checker_sees_the_assumption_behind_a_defined_zero(session):
+    session.run((HOLES / "numeral_hides_defined_zero.cac").read_text("utf-8"))
+    assert verify(certificate(session.state.theory)).assumptions["bad"] == ("f",)
