@@ -22,8 +22,8 @@ CODES = {
     "order_crosses_unreached_argument": "positivity",
     "successor_with_more_arguments": "termination",
 }
-# Forced through, these two come without the evidence of termination that the first checker finds.
-SECOND_CODES = CODES | {"numeral_hides_defined_zero": "termination", "order_crosses_unreached_argument": "termination"}
+# Forced through, this one comes without the first-order proof that the first checker finds.
+SECOND_CODES = CODES | {"numeral_hides_defined_zero": "termination"}
 
 
 @pytest.mark.parametrize("path", sorted(HOLES.glob("*.cac")), ids=lambda path: path.stem)
