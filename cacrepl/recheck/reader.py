@@ -138,10 +138,8 @@ class Development:
         head, patterns = terms.spine(left)
         if not isinstance(head, Symbol):
             raise Refused("pattern", "a left side does not start with a symbol")
-        context, forced = [
-            _without_repeats([(build(Variable, name), self._closed(index)) for name, index in entry[key]])
-            for key in ("context", "forced")
-        ]
+        context = _without_repeats([(build(Variable, name), self._closed(at)) for name, at in entry["context"]])
+        forced = _without_repeats([(build(Variable, name), self._closed(at)) for name, at in entry["forced"]])
         head.rules.append(Rule(head, patterns, left, self._closed(entry["right"]), context, forced))
         return head.rules[-1]
 

@@ -30,3 +30,11 @@ def every_cycle_shrinks(calls: Iterable[Call], most_chains: int | None = None) -
         if most_chains is not None and len(chains) > most_chains:
             return False
     return True
+
+
+def is_lexicographic(calls: list[Call]) -> bool:
+    """Whether the paper's status would do: some measures, compared in a fixed order, go down at every call."""
+    for i in {i for _, _, graph in calls for i, j, strictly in graph if i == j and strictly}:
+        if all(graph & {(i, i, True), (i, i, False)} for _, _, graph in calls):
+            return is_lexicographic([call for call in calls if (i, i, True) not in call[2]])
+    return not calls

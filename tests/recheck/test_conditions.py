@@ -301,6 +301,7 @@ def test_a_recursor_is_not_believed_to_cover_its_cases(draft):
 
 
 def test_criteria_beyond_the_paper_are_named(draft):
-    source = """symbol half : nat -> nat | half (succ (succ n)) --> succ (half n);
+    source = """symbol swap : nat -> nat -> nat | swap (succ (succ x)) y --> swap y x;
+        symbol ack : nat -> nat -> nat | ack (succ m) 0 --> ack m 1 | ack (succ m) (succ n) --> ack m (ack (succ m) n);
         inductive U : * | pi : (a : U) -> (El a -> U) -> U with symbol El : U -> * | El (pi a b) --> nat;"""
-    assert draft(source).report().beyond == {"half": ("size-change",), "pi": ("Dybjer's schema",)}
+    assert draft(source).report().beyond == {"swap": ("size-change",), "pi": ("Dybjer's schema",)}

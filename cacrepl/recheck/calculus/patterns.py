@@ -15,8 +15,8 @@ Path = tuple[tuple[Term, int], ...]
 """The way down to a subterm: each term that is passed, and which of its arguments is taken, from 0."""
 
 
-def subterms(term: Term, path: Path = ()) -> Iterator[tuple[Path, Term]]:
-    pending = [(path, term)]
+def subterms(term: Term) -> Iterator[tuple[Path, Term]]:
+    pending: list[tuple[Path, Term]] = [((), term)]
     while pending:
         path, term = pending.pop()
         yield path, term

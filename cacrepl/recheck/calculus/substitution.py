@@ -32,21 +32,18 @@ def instantiate(body: Term, values: Sequence[Term]) -> Term:
 
 
 def substitute(root: Term, values: Mapping[Term, Term]) -> Term:
-    replaced = set(values)
-    return _replace(root, lambda term, _: not replaced.isdisjoint(term.atoms), lambda atom, _: values[atom])
+    return _replace(root, lambda term, _: not term.atoms.isdisjoint(values), lambda atom, _: values[atom])
 
 
 def bind(form: type[Binder], context: Mapping[Term, Term], body: Term) -> Term:
     """`body` under a binder for each variable of the context."""
     levels = {variable: level for level, variable in enumerate(context)}
-    variables = set(context)
 
     def close(root: Term, binders: int) -> Term:
-        return _replace(
-            root,
-            lambda term, _: not variables.isdisjoint(term.atoms),
-            lambda variable, depth: build(Bound, depth + binders - levels[variable] - 1),
-        )
+        def index(variable: Term, depth: int) -> Term:
+            return build(Bound, depth + binders - levels[variable] - 1)
+
+        return _replace(root, lambda term, _: not levels.keys().isdisjoint(term.atoms), index)
 
     result = close(body, len(context))
     for variable, domain in reversed(list(context.items())):

@@ -20,8 +20,8 @@ class Theory:
     def __init__(self) -> None:
         self.typed: dict[Symbol, list[Rule]] = {}
         self.blocks: dict[int | None, list[Symbol]] = {}
-        self.running: dict[Term, list[Rule]] = {}
-        self.evaluator = Evaluator(self.running)
+        self._running: dict[Term, list[Rule]] = {}
+        self.evaluator = Evaluator(self._running)
         self.unfolder = Evaluator({})
         self._declared: dict[Symbol, Declared] = {}
 
@@ -32,8 +32,8 @@ class Theory:
 
     def run(self, symbols: list[Symbol]) -> None:
         """From now on conversion uses the typed rules of these symbols."""
-        self.running.update({symbol: list(self.typed[symbol]) for symbol in symbols})
-        self.evaluator = Evaluator(self.running)
+        self._running.update({symbol: list(self.typed[symbol]) for symbol in symbols})
+        self.evaluator = Evaluator(self._running)
 
     def declared(self, symbol: Symbol) -> Declared:
         if symbol not in self._declared:

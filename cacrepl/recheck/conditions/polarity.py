@@ -69,13 +69,12 @@ class Variances:
         for symbol in predicates:
             places = [index for index, domain in enumerate(self._theory.declared(symbol).domains) if is_kind(domain)]
             self._known[symbol] = {(index, sign) for index in places for sign in (POSITIVE, NEGATIVE)}
-        while refuted := [(one, claim) for one in predicates for claim in self._known[one] if self._fails(one, *claim)]:
-            for symbol, claim in refuted:
-                self._known[symbol].remove(claim)
-
-    def _fails(self, symbol: Symbol, index: int, sign: int) -> bool:
-        holds = self._holds_in_rules if symbol.rules else self._holds_in_constructors
-        return not holds(symbol, index, sign)
+        before = None
+        while (now := [self._known[symbol] for symbol in predicates]) != before:
+            before = now
+            for symbol in predicates:
+                holds = self._holds_in_rules if symbol.rules else self._holds_in_constructors
+                self._known[symbol] = {claim for claim in self._known[symbol] if holds(symbol, *claim)}
 
     def _holds_in_constructors(self, inductive: Symbol, index: int, sign: int) -> bool:
         parameters = count_parameters(inductive, self._theory)

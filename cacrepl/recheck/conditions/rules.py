@@ -37,9 +37,10 @@ def check_preservation(rule: Rule, theory: Theory) -> None:
         if not theory.evaluator.convertible(known.solved(variable), known.solved(value)):
             raise Refused("type", "ρ gives a variable a value that typing does not force")
     typing.check(rule.right, left_type)
-    tested = repeated_variables(rule) | {pattern for _, pattern in subterms(rule.left) if pattern not in known.types}
-    for pattern in tested:
-        if is_kind(typing.infer(substitute(pattern, rule.forced))) and pattern is not rule.left:
+    repeated = repeated_variables(rule)
+    for path, pattern in subterms(rule.left):
+        is_inspected = path and (pattern in repeated or not isinstance(pattern, Variable))
+        if is_inspected and is_kind(typing.infer(substitute(pattern, rule.forced))):
             raise Refused("safety", "a pattern inspects a type, or compares two")
 
 

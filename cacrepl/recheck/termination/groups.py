@@ -10,10 +10,11 @@ from ..conditions.positivity import Positivity
 from ..conditions.rules import check_elimination, check_safety
 from ..graphs import components
 from ..reader import Development
+from ..size_change import every_cycle_shrinks, is_lexicographic
 from ..sizes.claims import Claims
 from ..verdict import Refused, blaming
 from . import algebraic, recursors
-from .schema import calls_in, schema_holds
+from .schema import call_graphs
 
 
 def check_groups(symbols: list[Symbol], positivity: Positivity, evidence: Development) -> dict[str, str]:
@@ -54,10 +55,9 @@ def _check_group(group: list[Symbol], positivity: Positivity, evidence: Developm
     for rule in rules:
         with blaming(rule.head.name):
             _check_rule(rule, positivity, is_recursor=bool(places))
-    if not any(any(calls_in(rule.right, group)) for rule in rules):
-        return None
-    if schema_holds(group, positivity):
-        return "size-change"
+    for by_branches in (False, True):  # the whole group must pass with one order
+        if every_cycle_shrinks(calls := list(call_graphs(group, positivity, by_branches))):
+            return None if is_lexicographic(calls) else "size-change"
     for about, proof in evidence.first_order_proofs:
         if any(symbol.name in about for symbol in group) and algebraic.proves(proof, group, positivity):
             return "dependency pairs"

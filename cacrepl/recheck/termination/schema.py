@@ -13,7 +13,7 @@ from ..calculus.substitution import instantiate, substitute, unbind
 from ..calculus.terms import Rule, Symbol, Term, apply, head_of, is_constant, is_kind, spine
 from ..conditions.positivity import Positivity
 from ..conditions.ranks import crossed
-from ..size_change import Call, every_cycle_shrinks
+from ..size_change import Call
 
 Origin = tuple[int, Path, Term]
 
@@ -42,13 +42,10 @@ def calls_in(right: Term, group: list[Symbol]) -> Iterator[tuple[Symbol, tuple[T
                 yield head, arguments
 
 
-def schema_holds(group: list[Symbol], positivity: Positivity) -> bool:
-    """The whole group must pass with one order: proper subterms at any types, or branches."""
-    return any(every_cycle_shrinks(_graphs(group, positivity, by_branches)) for by_branches in (False, True))
+def call_graphs(group: list[Symbol], positivity: Positivity, by_branches: bool) -> Iterator[Call]:
+    """How the arguments of each call compare with the left side, as proper subterms at any types or as branches.
 
-
-def _graphs(group: list[Symbol], positivity: Positivity, by_branches: bool) -> Iterator[Call]:
-    """A call may write a part of the left side again with ρ applied, but what ρ puts in a position is only convertible
+    A call may write a part of the left side again with ρ applied, but what ρ puts in a position is only convertible
     to what was matched there, and may be larger. That does no harm where nothing can get at it.
     """
     theory = positivity.theory
