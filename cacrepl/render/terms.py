@@ -12,9 +12,9 @@ from cacrepl.kernel.refusal import Code, Message, Part, Refusal
 from cacrepl.kernel.signature import Rule, Signature
 from cacrepl.kernel.stepper import Position
 from cacrepl.kernel.terms import Term, Var
-from cacrepl.render.names import spell
-from cacrepl.render.spelling import Spelling
-from cacrepl.render.writer import Writer
+from cacrepl.render.writing.names import spell
+from cacrepl.render.writing.spelling import Spelling
+from cacrepl.render.writing.writer import Writer
 from cacrepl.syntax.keywords import CASE_WORDS
 from cacrepl.syntax.notation import Notation
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cacrepl.render.tasks import MARK_END, MARK_START
+from cacrepl.render.writing.tasks import MARK_END, MARK_START
 
 JOINT = "\x1f"
 """A space at which to break first."""

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, cast
 
 from cacrepl.kernel.refusal import Code, Refusal
-from cacrepl.syntax.build_commands import CommandBuilder
+from cacrepl.syntax.building.commands import CommandBuilder
 from cacrepl.syntax.commands import Command
 from cacrepl.syntax.phrases.recognition import Recogniser
 from cacrepl.syntax.tables import load_tables

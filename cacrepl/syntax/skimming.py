@@ -11,7 +11,9 @@ from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.tokens import Scanner, Token
 from cacrepl.syntax.words import TACTIC_TERMINALS
 
-_DECLARING = frozenset({"symbol", "inductive", "rule", "recursor", "axiom", "def", "theorem", "variable", "import"})
+_DECLARING = frozenset(
+    {"symbol", "inductive", "rule", "recursor", "axiom", "def", "theorem", "variable", "import", "abbreviation"}
+)
 _DEPTH = {"OPEN": 1, "OPEN_BRACE": 1, "LET": 1, "CLOSE": -1, "CLOSE_BRACE": -1, "IN": -1}
 
 

@@ -5,7 +5,7 @@ import pytest
 from cacrepl.kernel.stepper import halves, subterm
 from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import App, Lam, Sym, Var, arrow, numeral
-from cacrepl.render.tasks import MARK_END, MARK_START
+from cacrepl.render.writing.tasks import MARK_END, MARK_START
 
 N, ZERO, SUCC = Sym("nat"), Sym("zero"), Sym("succ")
 NOTATION = """

@@ -7,8 +7,8 @@ from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.stepper import halves, subterm
 from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import STAR, App, Bound, Lam, Pi, Sym, Var, arrow, numeral
-from cacrepl.render.tasks import MARK_END, MARK_START
 from cacrepl.render.wrapping import columns, plain, wrap
+from cacrepl.render.writing.tasks import MARK_END, MARK_START
 
 NAT, ZERO, SUCC, PLUS = Sym("nat"), Sym("zero"), Sym("succ"), Sym("plus")
 NOTATION = """

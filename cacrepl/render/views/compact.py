@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cacrepl.render.tasks import MARK_END, MARK_START
 from cacrepl.render.views.outline import Labels, Link, Outline, Row, Signs, with_aside
 from cacrepl.render.wrapping import columns, plain, wrap
+from cacrepl.render.writing.tasks import MARK_END, MARK_START
 
 
 def compact(outline: Outline, width: int) -> str:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from html import escape
 
-from cacrepl.render.tasks import MARK_END, MARK_START
 from cacrepl.render.views.outline import Labels, Link, Outline, Row
 from cacrepl.render.wrapping import JOINT, plain
+from cacrepl.render.writing.tasks import MARK_END, MARK_START
 
 _OPEN_DEPTH = 12
 _DEEPEST = 60  # browsers flatten elements that are nested some hundreds deep

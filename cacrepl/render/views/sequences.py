@@ -10,11 +10,11 @@ from cacrepl.derivation.tree import Conversion, Reduction
 from cacrepl.elaboration.cases.helpers import is_helper_name
 from cacrepl.kernel.stepper import Position, Reason, Redex, subterm
 from cacrepl.kernel.terms import Term
-from cacrepl.render.cases import step_name
 from cacrepl.render.counting import counted
 from cacrepl.render.terms import BRIEF, Printer
 from cacrepl.render.views.outline import Link, Outline, Row, signs_for
 from cacrepl.render.wrapping import JOINT
+from cacrepl.render.writing.cases import step_name
 
 _DEEP = 100  # a mark that is deeper than this is shown with its near surroundings only
 _SURROUNDINGS = 6

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from html import escape
 
-from cacrepl.render.tasks import MARK_END, MARK_START
 from cacrepl.render.views.outline import Outline, Row, all_rows, with_aside
 from cacrepl.render.views.textbook import Box, Figures, placed
 from cacrepl.render.wrapping import GLUE, columns, plain, wrap
+from cacrepl.render.writing.tasks import MARK_END, MARK_START
 
 COLUMNS = 110
 _COLUMN, _LINE, _BAR, _MARGIN = 8.4, 20, 8, 20  # in pixels

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from cacrepl.render.tasks import MARK_END, MARK_START
 from cacrepl.render.wrapping import JOINT
+from cacrepl.render.writing.tasks import MARK_END, MARK_START
 
 
 def _commands(characters: str, names: str) -> dict[str, str]:

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from cacrepl.integers import from_digits
 from cacrepl.kernel.refusal import Code, Refusal, Span
-from cacrepl.syntax.arguments import misuse
+from cacrepl.syntax.building.arguments import misuse
 from cacrepl.syntax.commands import DeclareBinder, DeclareMixfix
 from cacrepl.syntax.tokens import Token
 from cacrepl.syntax.tree import Expr, Name

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from cacrepl.integers import from_digits
 from cacrepl.kernel.refusal import Code, Refusal, Span
-from cacrepl.syntax.arguments import check_arguments, misuse, name_of, tokens_of
-from cacrepl.syntax.build_tactics import TacticBuilder
-from cacrepl.syntax.build_terms import Children, Parameters, bindings_of, clauses
+from cacrepl.syntax.building.arguments import check_arguments, misuse, name_of, tokens_of
+from cacrepl.syntax.building.tactics import TacticBuilder
+from cacrepl.syntax.building.terms import Children, Parameters, bindings_of, clauses
 from cacrepl.syntax.commands import (
     Command,
     Constructor,

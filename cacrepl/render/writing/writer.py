@@ -28,13 +28,13 @@ from cacrepl.kernel.terms import (
     numeral,
     spine,
 )
-from cacrepl.render.cases import Cases, Part, cases_of
-from cacrepl.render.heads import Heads
-from cacrepl.render.implicits import Plan, Telescope
-from cacrepl.render.names import Dependence, Local, Piece
-from cacrepl.render.phrases import Phrases, Shown
-from cacrepl.render.spelling import Spelling
-from cacrepl.render.tasks import (
+from cacrepl.render.writing.cases import Cases, Part, cases_of
+from cacrepl.render.writing.implicits import Plan
+from cacrepl.render.writing.names import Dependence, Local, Piece
+from cacrepl.render.writing.phrases import Phrases, Shown
+from cacrepl.render.writing.plans import Planner, made_explicit
+from cacrepl.render.writing.spelling import Spelling
+from cacrepl.render.writing.tasks import (
     APPLICATION,
     ARROW,
     ATOM,
@@ -49,7 +49,6 @@ from cacrepl.render.tasks import (
 )
 from cacrepl.syntax.notation import Fixity
 
-_LOOKAHEAD = 3
 _SMALL = 10**18
 _RUN = 1000  # successors written as one piece
 _PIECES = (str, Sym, Var, Local)
@@ -70,7 +69,7 @@ class Writer:
         self._spelling = spelling
         self._implicits = implicits
         self._locals: list[Local] = []
-        self._heads = Heads(spelling.signature, spelling.telescopes, self._locals)
+        self._planner = Planner(spelling, self._locals)
         self._phrases = Phrases(spelling, self._shown, (), None)
         self._dependence = Dependence()
         self._not_numerals: dict[int, Term] = {}
@@ -78,7 +77,6 @@ class Writer:
         self._whole: Term | None = None
         self._mark: Position = ()
         self._limit: int | None = None
-        self._wanted: Container[Var] | None = None
 
     def write(
         self,
@@ -93,7 +91,7 @@ class Writer:
 
         With `wanted`, the term is a left side, which must show those variables and may hide the others.
         """
-        self._whole, self._mark, self._limit, self._wanted = term, mark or (), limit, wanted
+        self._whole, self._mark, self._limit, self._planner.wanted = term, mark or (), limit, wanted
         self._phrases = Phrases(self._spelling, self._shown, self._mark, limit)
         pieces, spent = self.pieces, 0
         pending: list[Task] = [(term, BINDER, None, known, UNMARKED if mark is None else 0)]
@@ -146,10 +144,7 @@ class Writer:
 
     def _layout(self, head: Term, count: int, least: int, side: Fixity | None, known: bool) -> _Layout:
         """Empty where it depends on the arguments which of them are shown."""
-        telescope = self._telescope(head)
-        if self._may_reveal(self._heads.type_of(head), count):
-            return []
-        if self._spelling.helper(head) or (telescope is not None and telescope.missing(count, known)):
+        if self._spelling.helper(head) or not self._planner.is_fixed(head, count, known):
             return []
         layout: _Layout = []
         for task in self._expand(apply(head, [Bound(index) for index in range(count)]), least, side, known, UNMARKED):
@@ -258,10 +253,10 @@ class Writer:
         return function, parts[0]
 
     def _shown(self, head: Sym, args: Sequence[Term], known: bool) -> Plan | None:
-        telescope = self._telescope_for(head, args)
+        telescope = self._planner.telescope(head, args)
         if telescope is None:
             return [(index, True) for index in range(len(args))]
-        plan = None if self._implicits else self._plan(telescope, args, known, _LOOKAHEAD)
+        plan = None if self._implicits else self._planner.plan(telescope, args, known)
         self.hid_arguments = self.hid_arguments or plan is not None
         return plan
 
@@ -287,16 +282,18 @@ class Writer:
         def argument(index: int, is_known: bool, least: int = ATOM, side: Fixity | None = None) -> Visit:
             return args[index], least, side, is_known, at if index == inside else UNMARKED
 
-        telescope = self._telescope_for(head, args)
-        plan = None if telescope is None or self._implicits else self._plan(telescope, args, known, _LOOKAHEAD)
+        telescope = self._planner.telescope(head, args)
+        plan = None if telescope is None or self._implicits else self._planner.plan(telescope, args, known)
         if plan is not None and inside != UNMARKED and inside not in dict(plan):
             plan = None
         is_marked = (prefix, inside, head_at) != (UNMARKED,) * 3
         if telescope is not None and type(head) is Lam:
-            if (plan is None or is_marked) and self._telescope_for(opened := _made_explicit(head, count), args) is None:
+            if (plan is None or is_marked) and self._planner.telescope(
+                opened := made_explicit(head, count), args
+            ) is None:
                 head, telescope, plan = opened, None, None
             elif plan is None and not is_marked:
-                return self._application(self._through_a_name(head, args), known, UNMARKED)
+                return self._application(self._planner.through_a_name(head, args), known, UNMARKED)
         explicit = telescope is not None and plan is None
         if plan is None:
             plan = [(index, True) for index in range(count)]
@@ -385,52 +382,6 @@ class Writer:
         local.uses.append(len(self.pieces))
         return [local]
 
-    def _telescope(self, head: Term) -> Telescope | None:
-        if type(head) is Sym:
-            return self._spelling.telescope(head.name)
-        if type(head) is Var:
-            return self._spelling.telescopes.of(head.type)
-        if type(head) is Bound and head.index < len(self._locals):
-            return self._spelling.telescopes.of(self._locals[-1 - head.index].type)
-        return None
-
-    def _telescope_for(self, head: Term, args: Sequence[Term]) -> Telescope | None:
-        """A function written on the spot has one too, and so may a type that only these arguments reveal."""
-        if type(head) is Lam and head.style is Style.LET and len(args) == 1:
-            return None
-        if type(head) is Lam and head.style is Style.LET:
-            rest = self._heads.type_of(App(head, (args[0],)))
-            type_ = rest and Pi(head.name, head.domain, lift(rest, 1))
-        else:
-            type_ = self._heads.type_of(head) if args else None
-        if type_ is not None and self._may_reveal(type_, len(args)):
-            return self._spelling.telescopes.of(self._heads.revealed(type_, args))
-        return self._spelling.telescopes.of(type_) if type_ and type(head) is Lam else self._telescope(head)
-
-    def _may_reveal(self, type_: Term | None, count: int) -> bool:
-        return type_ is not None and count > self._spelling.telescopes.arity(type_)
-
-    def _through_a_name(self, head: Lam, args: Sequence[Term]) -> Term:
-        """`let f := head in @f args`, since `@` goes only on names."""
-        taken = int(head.style is Style.LET)
-        function = apply(head, args[:taken])
-        call = App(Bound(0), tuple([lift(arg, 1) for arg in args[taken:]]))
-        return App(Lam("f", self._heads.type_of(function) or STAR, call, Style.LET), (function,))
-
-    def _plan(self, telescope: Telescope, args: Sequence[Term], known: bool, lookahead: int) -> Plan | None:
-        free = 0
-        if (wanted := self._wanted) is not None:
-            free = sum([1 << index for index, arg in enumerate(args) if isinstance(arg, Var) and arg not in wanted])
-        return telescope.plan(args, known, partial(self._shows_type, lookahead - 1), free)
-
-    def _shows_type(self, lookahead: int, term: Term) -> bool:
-        """Whether `term` shows its type without an `@`, as far as a short look can tell."""
-        head, args = spine(term)
-        if not lookahead or (telescope := self._telescope(head)) is None:
-            return True
-        plan = self._plan(telescope, args, False, lookahead)
-        return plan is not None and all(known or self._shows_type(lookahead - 1, args[index]) for index, known in plan)
-
     def _let(self, binder: Lam, value: Visit, known: bool, at: int) -> list[Task]:
         local = Local(binder, value[0])
         domain = binder.domain, ARROW, None, False, self._into(at, 1)
@@ -517,17 +468,3 @@ def _successors(number: Num, least: int) -> list[Task]:
     rest = numeral(number.value - count, number.zero, number.succ), ATOM, None, True, UNMARKED
     tasks: list[Task] = [number.succ, f" ({number.succ.name}" * (count - 1) + " ", rest, ")" * (count - 1)]
     return ["(", *tasks, ")"] if least == ATOM else tasks
-
-
-def _made_explicit(function: Term, count: int) -> Term:
-    """`@` goes only on names, so an abstraction that is applied on the spot shows those binders as explicit."""
-    binders: list[Lam] = []
-    body = function
-    while type(body) is Lam and len(binders) < count:
-        binders.append(body)
-        body = body.body
-    if all(binder.style is not Style.IMPLICIT for binder in binders):
-        return function
-    for binder in reversed(binders):
-        body = Lam(binder.name, binder.domain, body)
-    return body

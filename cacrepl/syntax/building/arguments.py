@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from cacrepl.kernel.refusal import Code, Refusal, Span
-from cacrepl.syntax.build_terms import Children
+from cacrepl.syntax.building.terms import Children
 from cacrepl.syntax.tokens import Token
 from cacrepl.syntax.tree import Name
 from cacrepl.syntax.usage import USAGE

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from cacrepl.kernel.stepper import Position
 from cacrepl.kernel.terms import App, Sym, Term, head_name, spine
-from cacrepl.render.implicits import Plan
-from cacrepl.render.spelling import Spelling
-from cacrepl.render.tasks import APPLICATION, ARROW, ATOM, BINDER, UNMARKED, Laid, Task
+from cacrepl.render.writing.implicits import Plan
+from cacrepl.render.writing.spelling import Spelling
+from cacrepl.render.writing.tasks import APPLICATION, ARROW, ATOM, BINDER, UNMARKED, Laid, Task
 from cacrepl.syntax.notation import Fixity, fixity_of
 from cacrepl.syntax.phrases.forms import Mixfix, Template
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from cacrepl.elaboration.cases.helpers import Helper, is_helper_name
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Sym, Term
-from cacrepl.render.implicits import Telescope, Telescopes
-from cacrepl.render.vocabulary import Vocabulary
+from cacrepl.render.writing.implicits import Telescope, Telescopes
+from cacrepl.render.writing.vocabulary import Vocabulary
 from cacrepl.syntax.notation import Fixity, Notation, Operator
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from cacrepl.kernel.terms import Term
-from cacrepl.render.names import Piece
+from cacrepl.render.writing.names import Piece
 from cacrepl.syntax.notation import Fixity
 
 MARK_START, MARK_END = "\x02", "\x03"

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from cacrepl.integers import from_digits
 from cacrepl.kernel.refusal import Span
-from cacrepl.syntax.arguments import check_arguments, misuse, name_of, tokens_of
-from cacrepl.syntax.build_terms import Children, TermBuilder, clauses, local_definition
+from cacrepl.syntax.building.arguments import check_arguments, misuse, name_of, tokens_of
+from cacrepl.syntax.building.terms import Children, TermBuilder, clauses, local_definition
 from cacrepl.syntax.commands import Command, Parts, Tactic
 from cacrepl.syntax.tokens import Token
 from cacrepl.syntax.tree import Expr, Name

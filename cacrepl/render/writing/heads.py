@@ -11,8 +11,8 @@ from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.stepper import contract, redexes
 from cacrepl.kernel.substitution import bind, instantiate, lift, substitute
 from cacrepl.kernel.terms import STAR, App, Bound, Lam, Pi, Style, Sym, Term, Var, spine
-from cacrepl.render.implicits import Telescopes
-from cacrepl.render.names import Local
+from cacrepl.render.writing.implicits import Telescopes
+from cacrepl.render.writing.names import Local
 
 _STEPS = 40
 _DEEPEST_HEAD = 20

@@ -1,0 +1,1 @@
+"""How one term becomes text. `render/terms.py` is the way in."""

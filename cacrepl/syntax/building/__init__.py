@@ -1,0 +1,1 @@
+"""What the parser does at each rule of the grammar: builds terms, tactics and commands."""
