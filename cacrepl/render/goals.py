@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import groupby
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from cacrepl.elaboration.scope import hidden_symbols
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.terms import head_name
 from cacrepl.render.terms import Printer
 from cacrepl.render.wrapping import columns, wrap
+from cacrepl.syntax.notation import Notation
 from cacrepl.tactics.engine.proof import Goal
 
 _LONGEST = 4000  # characters of one type
@@ -18,17 +21,28 @@ _MOST_GOALS = 12  # shown after a tactic
 _MOST_CASES = 3  # in the title of a goal, the innermost ones
 
 
+class _Shown(NamedTuple):
+    notation: Notation
+    settings: tuple[bool, bool, int, int]
+    after_title: str
+    others: list[str]
+
+
+_SHOWN: WeakKeyDictionary[Goal, _Shown] = WeakKeyDictionary()
+
+
 def goal_lines(goals: Sequence[Goal], printer: Callable[[Goal], Printer], width: int, every_context: bool) -> list[str]:
     if not goals:
         return ["no goals left: close the proof with `qed;`"]
     lines = []
+    first = printer(goals[0])
     shown = goals if every_context or len(goals) <= _MOST_GOALS + 1 else goals[:_MOST_GOALS]
     for number, goal in enumerate(shown, 1):
         title = f"goal {number} of {len(goals)}" + (f" ({label})" if (label := goal_label(goal)) else "")
         if number == 1 or every_context:
             lines += [title, *["  " + line for line in _sequent(goal, printer(goal), width - 2)]]
         else:
-            lines += wrap(f"{title}: {_conclusion(goal, printer(goal))}", width, 4)
+            lines += _waiting(goal, title, printer, first, width)
     if len(shown) < len(goals):
         lines.append(f"and {len(goals) - len(shown)} more, which `goals;` shows")
     return lines
@@ -41,6 +55,18 @@ def goal_label(goal: Goal) -> str:
     open_case = goal.trail.open_case
     marks = (*([open_case] if open_case else []), *goal.trail.later_marks)[-_MOST_CASES:]
     return "case " + ", ".join([mark.constructor for mark in marks]) if marks else ""
+
+
+def _waiting(goal: Goal, title: str, printer: Callable[[Goal], Printer], sample: Printer, width: int) -> list[str]:
+    """A goal that waits is shown again after each tactic, under another number, so its lines are remembered."""
+    settings = sample.unicode, sample.implicits, width, len(title)
+    known = _SHOWN.get(goal)
+    if known is None or known.notation is not sample.notation or known.settings != settings:
+        first, *others = wrap(f"{title}: {_conclusion(goal, printer(goal))}", width, 4)
+        if not first.startswith(title):
+            return [first, *others]
+        known = _SHOWN[goal] = _Shown(sample.notation, settings, first.removeprefix(title), others)
+    return [title + known.after_title, *known.others]
 
 
 def _conclusion(goal: Goal, printer: Printer) -> str:

@@ -8,23 +8,42 @@ from dataclasses import replace
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.syntax.tree import Name
 from cacrepl.tactics.engine.proof import Goal
+from cacrepl.tactics.engine.stack import Stack
 from cacrepl.tactics.engine.trail import Mark
 
 _MOST_LISTED = 12
 
 
-def enter(goals: Sequence[Goal], constructor: Name) -> tuple[list[Goal], list[Goal]]:
-    """The goals of that case, marked as entered, and the others. An inner case is preferred to an outer one."""
-    open_case = goals[0].trail.open_case
-    nearby = [goal.trail.later_marks for goal in goals if goal.trail.open_case is open_case]
-    innermost = [marks[-1] for marks in nearby if marks]
-    candidates = [*innermost, *[mark for marks in nearby for mark in marks[:-1]]]
-    chosen = next((mark for mark in candidates if mark.constructor == constructor.text), None)
-    if chosen is None:
-        raise _no_such_case(goals, constructor, innermost)
+def enter(goals: Sequence[Goal], constructor: Name, *, scattered: bool) -> tuple[list[Goal], Sequence[Goal]]:
+    """The goals of that case, marked as entered, and the others. They stand together unless they are `scattered`."""
+    chosen = _chosen(goals, constructor)
     entered = Mark(chosen.constructor, entered=True)
-    inside = [_marked(goal, chosen, entered) for goal in goals if chosen in goal.trail.marks]
-    return inside, [goal for goal in goals if chosen not in goal.trail.marks]
+    before: list[Goal] = []
+    inside: list[Goal] = []
+    for goal in goals:
+        if chosen in goal.trail.marks:
+            inside.append(_marked(goal, chosen, entered))
+        elif inside and not scattered:
+            break
+        else:
+            before.append(goal)
+    return inside, Stack(before, goals, len(before) + len(inside))
+
+
+def _chosen(goals: Sequence[Goal], constructor: Name) -> Mark:
+    """An inner case is preferred to an outer one."""
+    open_case = goals[0].trail.open_case
+    nearby = []
+    for goal in goals:
+        if goal.trail.open_case is open_case and (marks := goal.trail.later_marks):
+            if marks[-1].constructor == constructor.text:
+                return marks[-1]
+            nearby.append(marks)
+    for marks in nearby:
+        for mark in marks:
+            if mark.constructor == constructor.text:
+                return mark
+    raise _no_such_case(goals, constructor, [marks[-1] for marks in nearby])
 
 
 def _marked(goal: Goal, old: Mark, new: Mark) -> Goal:

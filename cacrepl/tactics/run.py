@@ -19,6 +19,7 @@ from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.tree import Name
 from cacrepl.tactics.engine.outcome import Outcome
 from cacrepl.tactics.engine.proof import Goal, Proof
+from cacrepl.tactics.engine.stack import Stack
 from cacrepl.tactics.engine.step import Step
 from cacrepl.tactics.logic.introduction import introduce
 from cacrepl.tactics.named_cases import enter, with_unknowns
@@ -33,9 +34,13 @@ class _Progress(NamedTuple):
 
 def run_tactic(theory: Theory, notation: Notation, proof: Proof, tactic: Tactic) -> Proof:
     """`proof` must have a goal."""
-    linked = tuple([goal for goal in proof.goals if goal.is_linked])
-    after, left, rest = _Runner(theory, notation).run(replace(proof, goals=linked, warnings=()), proof.goals, tactic)
-    return replace(after, goals=with_unknowns(_latest(after, [*left, *rest]), after.goals))
+    after, left, rest = _Runner(theory, notation).run(
+        replace(proof, goals=proof.linked, warnings=()), proof.goals, tactic
+    )
+    if not proof.linked and not after.goals and not any(goal.is_linked for goal in left):
+        return replace(after, goals=Stack(left, rest))
+    goals = with_unknowns(_latest(after, [*left, *rest]), after.goals)
+    return replace(after, goals=goals, linked=tuple([goal for goal in goals if goal.is_linked]))
 
 
 class _Runner:
@@ -54,14 +59,14 @@ class _Runner:
                 return _Progress(*self._on_each(proof, goals, tactic.tactics[0]), ())
             case "try":
                 attempt = self._attempt(proof, goals, tactic.tactics[0])
-                return _Progress(proof, [goals[0]], goals[1:]) if isinstance(attempt, Refusal) else attempt
+                return _Progress(proof, [goals[0]], Stack((), goals, 1)) if isinstance(attempt, Refusal) else attempt
             case "first":
                 return self._first(proof, goals, tactic)
             case "repeat":
                 return self._repeat(proof, goals, tactic.tactics[0])
             case "case":
                 return self._case(proof, goals, tactic)
-        return _Progress(*self._single(proof, goals[0], tactic), goals[1:])
+        return _Progress(*self._single(proof, goals[0], tactic), Stack((), goals, 1))
 
     def _attempt(self, proof: Proof, goals: Sequence[Goal], tactic: Tactic) -> _Progress | Refusal:
         """A limit is no failure of the tactic, so it ends the whole command."""
@@ -99,7 +104,7 @@ class _Runner:
     def _repeat(self, proof: Proof, goals: Sequence[Goal], tactic: Tactic) -> _Progress:
         start = self._advance(proof, goals, tactic)
         if start is None:
-            return _Progress(proof, [goals[0]], goals[1:])
+            return _Progress(proof, [goals[0]], Stack((), goals, 1))
         proof, pending, left = start.proof, start.left[::-1], []
         while pending:
             for goal in _latest(proof, [pending.pop()]):
@@ -119,7 +124,7 @@ class _Runner:
         return None if before == [(goal.hole.type, len(goal.variables)) for goal in attempt.left] else attempt
 
     def _case(self, proof: Proof, goals: Sequence[Goal], tactic: Tactic) -> _Progress:
-        inside, rest = enter(goals, tactic.names[0])
+        inside, rest = enter(goals, tactic.names[0], scattered=bool(proof.goals))
         entered = {goal.key: goal for goal in inside}
         proof = replace(proof, goals=tuple([entered.get(goal.key, goal) for goal in proof.goals]))
         if tactic.patterns:

@@ -209,3 +209,22 @@ def test_inversion_keeps_an_index_that_no_constructor_constrains(prover):
 def test_induction_warns_where_it_forgets_an_index(prover, statement, warns):
     warnings = prover.run(f"theorem t {statement}; induction h;").warnings
     assert any("remember" in str(warning) for warning in warnings) == warns
+
+
+@pytest.mark.parametrize("extra", ["", "| packed : (A : *) -> A -> tm"], ids=["small", "without a strong recursor"])
+def test_inversion_rules_out_many_cases_at_once(prover, extra):
+    prover.run(f"""
+        inductive tm : * | a : tm | b : tm | c : tm -> tm | d : tm -> tm -> tm {extra};
+        inductive R : nat -> tm -> * | ra : R 0 a | rb : R 0 b | rc : (t : tm) -> R 0 t -> R 0 (c t)
+          | rd : (t u : tm) -> R 0 (d t u) | again : (n : nat) (t : tm) -> R n t -> R (succ n) t;
+    """)
+    statement = "(n : nat) (t : tm) (h : R n (c t)) : True"
+    assert prover.goals(statement, "inversion h;") == ["R 0 t -> True", "(n : nat) -> R n (c t) -> True"]
+    prover.proves(statement, "inversion h <;> repeat intro <;> split;")
+    prover.run("""
+        reset claim;
+        inductive S : tm -> * | sa : S (c a) | sb : S (c b) | sc : S (c (c a)) | sd : S (c (d a a))
+          | other : S a | any : (t : tm) -> S (c t);
+    """)
+    assert prover.goals("(h : S (c b)) : True", "inversion h;") == ["True", "True"]
+    prover.proves("(h : S (c b)) : True", "inversion h <;> split;")

@@ -11,10 +11,11 @@ from typing import NamedTuple
 from cacrepl.elaboration.redexes import call
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.occurrences import needed_variables, occurs
-from cacrepl.kernel.substitution import bind
+from cacrepl.kernel.substitution import bind, substitute
 from cacrepl.kernel.terms import Lam, Pi, Term, Var, apply, arrow
-from cacrepl.tactics.engine.contexts import dependents, in_dependency_order, open_products, without
-from cacrepl.tactics.engine.datatypes import Case, Datatype
+from cacrepl.tactics.elimination.sieve import Sieve
+from cacrepl.tactics.engine.contexts import dependents, in_dependency_order, let, open_products, without
+from cacrepl.tactics.engine.datatypes import TOP_PROOF, Case, Datatype
 from cacrepl.tactics.engine.equations import Equation, from_leibniz, general_equality, leibniz, leibniz_proof
 from cacrepl.tactics.engine.step import Step
 from cacrepl.tactics.equality.confusion import injections, refute, sides
@@ -33,16 +34,27 @@ def invert(step: Step, scrutinee: Term, data: Datatype, context: Sequence[Var]) 
     """For a goal that does not depend on the scrutinee. An index whose type depends on another gets no equation."""
     binders = data.motive_binders()
     pairs = [pair for pair in zip(data.indices, binders, strict=False) if not is_dependent(pair[1], binders)]
+    claim = _assuming(pairs, step.goal.type)
+    sieve = Sieve.of(step, data, {binders.index(binder): binder for _, binder in pairs})
 
     def prove(case: Case, case_type: Term) -> Term:
         branch = case.open(case_type)
-        equations, goal = open_products(branch.conclusion, len(pairs))
+        if sieve is not None and case in sieve.excluded:
+            return bind(Lam, branch.binders, TOP_PROOF)
+        claimed = substitute(claim, dict(zip(binders, branch.indices, strict=False)))
+        equations, goal = open_products(claimed, len(pairs))
         problem = Problem([*context, *branch.fields, *equations], branch.fields, equations, goal, case.constructor)
-        return bind(Lam, [*branch.binders, *equations], _solve(step, problem))
+        proof = bind(Lam, equations, _solve(step, problem))
+        return bind(Lam, branch.binders, proof if sieve is None else sieve.passed(branch.indices, claimed, proof))
 
-    motive = bind(Lam, binders, _assuming(pairs, step.goal.type))
     proofs = [leibniz_proof(binder.type, index) for index, binder in pairs]
-    step.solve(apply(data.eliminate(scrutinee, motive, prove), proofs))
+    if sieve is None:
+        step.solve(apply(data.eliminate(scrutinee, bind(Lam, binders, claim), prove), proofs))
+        return
+    # The sieve is as large as the type of the index, so it is named, and not copied into the type of each case.
+    named = Var("P", data.motive.type)
+    body = apply(data.eliminate(scrutinee, named, prove), proofs)
+    step.solve(let(named, bind(Lam, binders, sieve.motive(binders, claim)), body))
 
 
 def is_dependent(index: Var, binders: Sequence[Var]) -> bool:

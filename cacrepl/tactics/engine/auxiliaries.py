@@ -42,17 +42,25 @@ def with_auxiliaries(theory: Theory, auxiliaries: Iterable[Auxiliary]) -> Theory
 
 
 class Auxiliaries:
-    def __init__(self, theory: Theory, theorem: str, made: tuple[Auxiliary, ...], reserved: Iterable[str]) -> None:
+    def __init__(
+        self,
+        theory: Theory,
+        theorem: str,
+        made: tuple[Auxiliary, ...],
+        recursors: Mapping[str, Declaration | None],
+        environment: Sequence[Var],
+    ) -> None:
         self._theory = theory
         self._theorem = theorem
-        self._reserved = reserved
+        self._environment = environment
         self.made = made
+        self.recursors = recursors
 
-    def by_cases(
-        self, data: Datatype, kind: Callable[[Var], Term], branch: Callable[[Case, Branch], Term]
-    ) -> Term | None:
-        """A function of the indices and the scrutinee, into `kind(scrutinee)`. None if admission refuses that."""
-        declaration = self._recursor(data.name, kind)
+    def by_cases(self, data: Datatype, branch: Callable[[Case, Branch], Term]) -> Term | None:
+        """A predicate of the indices and the scrutinee. None if admission refuses that."""
+        if data.name not in self.recursors:
+            self.recursors = {**self.recursors, data.name: self._recursor(data.name)}
+        declaration = self.recursors[data.name]
         if declaration is None:
             return None
         case_types = open_products(applied_type(declaration.type, data.parameters), len(data.cases))[0]
@@ -96,14 +104,16 @@ class Auxiliaries:
 
     def name(self, suffix: str) -> str:
         """After the theorem, so that two modules never declare the same one."""
-        return fresh_name(f"{self._theorem}_{suffix}", {*self._reserved, *[other.name for other in self._known()]})
+        return fresh_name(
+            f"{self._theorem}_{suffix}", {*[it.name for it in self._environment], *[it.name for it in self._known()]}
+        )
 
-    def _recursor(self, type_name: str, kind: Callable[[Var], Term]) -> Declaration | None:
+    def _recursor(self, type_name: str) -> Declaration | None:
         signature = self._theory.signature
         variables = open_binders(signature[type_name].type)[0]
         scrutinee = Var("x", apply(Sym(type_name), variables))
         name = self.name(f"{type_name}_cases")
-        declaration, drafts = strong_recursor(signature, name, [*variables, scrutinee], kind(scrutinee))
+        declaration, drafts = strong_recursor(signature, name, [*variables, scrutinee], STAR)
         doc = f"Tells the constructors of `{type_name}` apart; made for the proof of `{self._theorem}`."
         return self._declared(replace(declaration, doc=doc), drafts)
 

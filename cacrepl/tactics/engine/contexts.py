@@ -8,8 +8,8 @@ from itertools import count
 from cacrepl.elaboration.redexes import specialise
 from cacrepl.kernel.occurrences import free_variables, uses_index
 from cacrepl.kernel.signature import Signature
-from cacrepl.kernel.substitution import substitute, transform
-from cacrepl.kernel.terms import App, Pi, Term, Var, apply
+from cacrepl.kernel.substitution import bind, open_binders, substitute, transform
+from cacrepl.kernel.terms import App, Lam, Pi, Style, Term, Var, apply
 
 
 def fresh_name(name: str, taken: Container[str]) -> str:
@@ -46,11 +46,10 @@ class Names:
 
 def intro_names(goal: Term, taken: Iterable[str], signature: Signature) -> list[str]:
     """What `intro` would call each leading binder."""
-    names, chosen = Names(taken, signature), []
-    while type(goal) is Pi:
-        chosen.append(names.of(goal))
-        goal = goal.body
-    return chosen
+    names = Names(taken, signature)
+    binders, conclusion = open_binders(goal)
+    used = set(free_variables(conclusion, *[binder.type for binder in binders]))
+    return [names.like("x" if binder.name == "_" and binder in used else binder.name) for binder in binders]
 
 
 def dependents(context: Sequence[Var], variables: Iterable[Var]) -> list[Var]:
@@ -96,6 +95,10 @@ def retyped(context: Sequence[Var], types: Mapping[Var, Term], values: dict[Var,
             result.append(Var(old.name, new_type))
             values[old] = result[-1]
     return result
+
+
+def let(variable: Var, value: Term, body: Term) -> Term:
+    return App(bind(Lam, (variable,), body, (Style.LET,)), (value,))
 
 
 def open_products(term: Term, count: int) -> tuple[list[Var], Term]:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from cacrepl.elaboration.unifier import Unifier
@@ -67,10 +68,8 @@ class Datatype:
     motives: tuple[Var, ...]
     motive: Var
     all_cases: tuple[Case, ...]  # those of the whole mutual block
-
-    @property
-    def cases(self) -> list[Case]:
-        return [case for case in self.all_cases if case.motive is self.motive]
+    cases: tuple[Case, ...]
+    by_name: Mapping[str, Case]  # of its constructor
 
     @property
     def is_conjunction(self) -> bool:
@@ -129,15 +128,29 @@ def datatype(unifier: Unifier, term: Term) -> Datatype | None:
     args = spine(reduced)[1]
     index_count = len(spine(_codomain(recursor.type))[1]) - 1
     parameters = args[: len(args) - index_count]
+    # Without parameters it is the same each time. A type of many constructors is asked about once for each of them.
+    generic = _read(recursor, declaration.name, parameters) if parameters else _read_plain(recursor, declaration.name)
+    return replace(generic, indices=args[len(parameters) :]) if index_count else generic
+
+
+@lru_cache(maxsize=64)
+def _read_plain(recursor: Declaration, name: str) -> Datatype:
+    return _read(recursor, name, ())
+
+
+def _read(recursor: Declaration, name: str, parameters: tuple[Term, ...]) -> Datatype:
+    """The type without its indices."""
     rest = applied_type(recursor.type, parameters)
     binders, conclusion = open_binders(rest)
-    motive = spine(conclusion)[0]
-    binders = binders[: -index_count - 1]
+    motive, subject = spine(conclusion)
+    binders = binders[: -len(subject)]
     motives = tuple([binder for binder in binders if is_kind(binder.type)])
-    cases = tuple([_case(binder.type, motives) for binder in binders[len(motives) :]])
-    function = apply(Sym(recursor.name), parameters)
+    all_cases = tuple([_case(binder.type, motives) for binder in binders[len(motives) :]])
     own = next(each for each in motives if each is motive)
-    return Datatype(declaration.name, parameters, args[len(parameters) :], function, rest, motives, own, cases)
+    cases = tuple([case for case in all_cases if case.motive is own])
+    by_name = {case.constructor or "": case for case in cases}
+    function = apply(Sym(recursor.name), parameters)
+    return Datatype(name, parameters, (), function, rest, motives, own, all_cases, cases, by_name)
 
 
 def _case(case_type: Term, motives: Sequence[Var]) -> Case:

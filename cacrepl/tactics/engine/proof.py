@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from cacrepl.elaboration.mistakes import readable
 from cacrepl.elaboration.redexes import call
 from cacrepl.elaboration.scope import hidden_symbols
 from cacrepl.kernel.refusal import Message
-from cacrepl.kernel.signature import Signature
+from cacrepl.kernel.signature import Declaration, Signature
 from cacrepl.kernel.substitution import bind, instantiate, transform
 from cacrepl.kernel.terms import Lam, Pi, Style, Term, Var, apply, spine
 from cacrepl.tactics.engine.auxiliaries import Auxiliary
@@ -23,7 +23,7 @@ _ORIGIN = Origin(None, Message("the `?` goal that this mentions"), Message("prov
 _NO_TRAIL = Trail()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, weakref_slot=True)
 class Goal:
     """`hole` is closed: a function of the context. So the context can be renamed without touching the proof."""
 
@@ -116,9 +116,11 @@ class Proof:
     doc: str
     environment: tuple[Var, ...]
     root: Term
-    goals: tuple[Goal, ...]
+    goals: Sequence[Goal]
+    linked: tuple[Goal, ...] = ()  # the goals that share unknowns
     solved: Solved | None = None
     auxiliaries: tuple[Auxiliary, ...] = ()  # to be declared before the theorem
+    recursors: Mapping[str, Declaration | None] = field(default_factory=dict)  # the strong ones looked for, by type
     admitted: bool = False
     returned: frozenset[str] = frozenset()  # the hypotheses that `induction` or `cases` put back in a goal
     warnings: tuple[Message, ...] = ()  # of the latest command

@@ -32,7 +32,7 @@ class Step:
         self.goal = proof.goals[0]
         self.elaborator = Elaborator(self.signature, notation, self.goal.context, self.goal.names(self.signature))
         self.solver = self.elaborator.solver
-        self.auxiliaries = Auxiliaries(theory, proof.name, proof.auxiliaries, [v.name for v in proof.environment])
+        self.auxiliaries = Auxiliaries(theory, proof.name, proof.auxiliaries, proof.recursors, proof.environment)
         self.keep_order = False  # otherwise the goals that others mention come last
         self.admitted = proof.admitted
         self.returned = proof.returned
@@ -180,6 +180,7 @@ class Step:
         proof = replace(
             self.proof,
             auxiliaries=self.auxiliaries.made,
+            recursors=self.auxiliaries.recursors,
             admitted=self.admitted,
             returned=self.returned,
             warnings=self._warnings,

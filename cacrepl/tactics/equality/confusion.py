@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from cacrepl.elaboration.redexes import call
@@ -10,7 +10,7 @@ from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.occurrences import occurs
 from cacrepl.kernel.signature import Role
 from cacrepl.kernel.substitution import bind, substitute
-from cacrepl.kernel.terms import STAR, Lam, Num, Sym, Term, Var, apply, head_name, is_kind, numeral, spine
+from cacrepl.kernel.terms import Lam, Num, Sym, Term, Var, apply, head_name, is_kind, numeral, spine
 from cacrepl.tactics.engine.datatypes import TOP, TOP_PROOF, Branch, Case, Datatype, datatype
 from cacrepl.tactics.engine.equations import Equation
 from cacrepl.tactics.engine.step import Step
@@ -28,17 +28,22 @@ def built(step: Step, data: Datatype, term: Term) -> Built | None:
     name = head_name(reduced)
     if name is None or step.signature[name].role is not Role.CONSTRUCTOR:
         return None
-    for case in data.cases:
-        if case.constructor == name:
-            arguments = dict(zip(spine(case.value)[1], spine(reduced)[1], strict=True))
-            return Built(case, [arguments[field] for field in case.fields])
-    return None
+    case = data.by_name.get(name)
+    if case is None:
+        return None
+    arguments = dict(zip(spine(case.value)[1], spine(reduced)[1], strict=True))
+    return Built(case, [arguments[field] for field in case.fields])
+
+
+def is_free(step: Step, data: Datatype) -> bool:
+    """Whether no rule can change a constructor."""
+    return not any(step.signature.rules(name) for name in data.by_name)
 
 
 def sides(step: Step, equation: Equation) -> tuple[Datatype, Built, Built] | None:
     """The two sides, if both start with a constructor that no rule can change."""
     data = datatype(step.solver, equation.carrier)
-    if data is None or any(step.signature.rules(case.constructor or "") for case in data.cases):
+    if data is None or not is_free(step, data):
         return None
     left, right = built(step, data, equation.left), built(step, data, equation.right)
     return None if left is None or right is None else (data, left, right)
@@ -57,9 +62,7 @@ def injections(step: Step, equation: Equation) -> list[Equation] | None:
         return _without_successors(step, equation, data, *counting)
     parts = []
     for index, (a, b) in enumerate(zip(left.fields, right.fields, strict=True)):
-        if not convertible(step.signature, a, b) and (
-            project := _projection(step, equation.carrier, data, left, index)
-        ):
+        if not convertible(step.signature, a, b) and (project := projection(step, equation.carrier, data, left, index)):
             carrier = substitute(left.case.fields[index].type, dict(zip(left.case.fields, left.fields, strict=True)))
             parts.append(_projected(equation, project, carrier, a, b))
     return parts
@@ -110,7 +113,7 @@ def _projected(equation: Equation, project: Term, carrier: Term, left: Term, rig
     return Equation(carrier, left, right, transport)
 
 
-def _projection(step: Step, carrier: Term, data: Datatype, sample: Built, index: int) -> Term | None:
+def projection(step: Step, carrier: Term, data: Datatype, sample: Built, index: int) -> Term | None:
     """The function that gives one argument of the sample's constructor, and the sample's own at the others.
 
     A type has no projection. An argument whose type needs other arguments has one only if the indices tell them.
@@ -142,7 +145,7 @@ def _from_indices(step: Step, case: Case, binders: list[Var], data: Datatype, fi
         domain = datatype(step.solver, binder.type)
         shape, sample = (built(step, domain, pattern), built(step, domain, actual)) if domain else (None, None)
         if domain and shape and sample and shape.case is sample.case and field in shape.fields:
-            project = _projection(step, binder.type, domain, sample, shape.fields.index(field))
+            project = projection(step, binder.type, domain, sample, shape.fields.index(field))
             return project and call(project, (binder,))
     return None
 
@@ -170,15 +173,21 @@ def refute(step: Step, equation: Equation, goal: Term) -> Term | None:
 
 def _clash(step: Step, equation: Equation, data: Datatype, first: Case, goal: Term) -> Term:
     """Transports along the type that is true at the left side's constructor, and `goal` at the others."""
+    return equation.transport(equation.predicate(by_constructor(step, data, first, TOP, goal)), TOP_PROOF)
+
+
+def by_constructor(step: Step, data: Datatype, chosen: Case, if_so: Term, if_not: Term) -> Callable[[Term], Term]:
+    """Gives for a term the type that computes to `if_so` at the chosen constructor, and to `if_not` at the others."""
 
     def branch(case: Case, opened: Branch) -> Term:
-        return bind(Lam, opened.binders, TOP if case is first else goal)
+        return bind(Lam, opened.binders, if_so if case is chosen else if_not)
 
-    if function := step.auxiliaries.by_cases(data, lambda _scrutinee: STAR, branch):
-        return equation.transport(apply(function, data.indices), TOP_PROOF)
+    if function := step.auxiliaries.by_cases(data, branch):
+        return lambda term: apply(function, [*data.indices, term])
     # Without a strong recursor, the weak one can still map the type to a small one that has it.
-    tag, same, other, by_tag, _ = step.auxiliaries.tags()
-    motive = equation.predicate(
-        lambda z: apply(by_tag, (TOP, goal, data.match(z, tag, lambda case, _: same if case is first else other)))
-    )
-    return equation.transport(motive, TOP_PROOF)
+    tags = step.auxiliaries.tags()
+
+    def tag(case: Case, _fields: list[Var]) -> Term:
+        return tags.same if case is chosen else tags.other
+
+    return lambda term: apply(tags.by_cases, (if_so, if_not, data.match(term, tags.type, tag)))

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Code, Message, Refusal
-from cacrepl.kernel.substitution import abstract, bind
-from cacrepl.kernel.terms import KIND, App, Lam, Pi, Style, Term, Var, apply
+from cacrepl.kernel.substitution import bind
+from cacrepl.kernel.terms import KIND, Pi, Term, Var, apply
 from cacrepl.syntax.commands import Tactic
 from cacrepl.syntax.tree import Expr, Name
 from cacrepl.syntax.usage import USAGE
-from cacrepl.tactics.engine.contexts import dependents, in_dependency_order, replace_terms, without
+from cacrepl.tactics.engine.contexts import dependents, in_dependency_order, let, replace_terms, without
 from cacrepl.tactics.engine.step import Step
 
 
@@ -35,8 +35,7 @@ def revert(step: Step, tactic: Tactic) -> None:
 
 def _revert_definition(step: Step, definition: Var) -> None:
     value = definition.value or definition
-    body = abstract(replace_terms(step.goal.type, {value: definition}), (definition,))
-    statement = App(Lam(definition.name, definition.type, body, Style.LET), (value,))
+    statement = let(definition, value, replace_terms(step.goal.type, {value: definition}))
     goal = step.subgoal(statement, trail=step.goal.trail.without(definition.name))
     step.move_on(goal, goal.term)
 
@@ -94,7 +93,7 @@ def have(step: Step, tactic: Tactic) -> None:
         stated = step.complete(stated)
     variable = Var(tactic.names[0].text, stated)
     body: Term = step.subgoal(step.goal.type, (*step.goal.context, variable)).term
-    step.solve(App(Lam(variable.name, stated, abstract(body, (variable,)), Style.LET), (value,)))
+    step.solve(let(variable, value, body))
 
 
 def admit(step: Step, _tactic: Tactic) -> None:
