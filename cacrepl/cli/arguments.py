@@ -12,15 +12,18 @@ _USAGE = """%(prog)s [OPTION...] [FILE...]          load the files, then prompt
        %(prog)s [OPTION...] -e COMMANDS        run the commands and exit
        %(prog)s check [OPTION...] FILE...      check each file in its own session
        %(prog)s recheck [OPTION...] FILE...    check, then have a second checker check again
+       %(prog)s grade [OPTION...] HANDOUT SUBMISSION...
+                                               mark homework
        %(prog)s tutorial [NAME]                list or start the tutorials
        %(prog)s lsp [OPTION...]                serve an editor, on standard input and output"""
 _EPILOGUE = """Exit status: 0 if all was accepted, 1 if something was refused, 2 for wrong usage or an unreadable file,
 3 if the second checker could not finish.
+With `grade`, --timeout and --memory (default 1024) are for a whole submission.
 At the prompt, `help;` lists the commands."""
 
 
 class Arguments(argparse.Namespace):
-    mode: str  # prompt, check, recheck, tutorial or lsp
+    mode: str  # prompt, check, recheck, grade, tutorial or lsp
     operands: list[str]
     commands: list[str]
     include: list[str]
@@ -29,6 +32,8 @@ class Arguments(argparse.Namespace):
     keep_going: bool
     quiet: bool
     json: bool
+    csv: bool
+    jobs: int
     strict: bool
     timeout: float
     memory: float
@@ -43,7 +48,7 @@ def parse_arguments(argv: Sequence[str]) -> Arguments:
     split = words.index("--") if "--" in words else len(words)
     arguments = parser.parse_intermixed_args(words[:split], Arguments())
     arguments.mode = "prompt"
-    if arguments.operands[:1] in (["check"], ["recheck"], ["tutorial"], ["lsp"]):
+    if arguments.operands[:1] in (["check"], ["recheck"], ["grade"], ["tutorial"], ["lsp"]):
         arguments.mode = arguments.operands.pop(0)
     arguments.operands = [*arguments.operands, *words[split + 1 :]]
     if arguments.mode != "prompt" and arguments.commands:
@@ -56,9 +61,24 @@ def parse_arguments(argv: Sequence[str]) -> Arguments:
         parser.error("`tutorial` takes at most one name, and no --json")
     if arguments.mode == "lsp" and (arguments.operands or arguments.write):
         parser.error("`lsp` takes no files, and no --write")
+    _check_grading(parser, arguments)
+    if arguments.memory is None:
+        arguments.memory = 1024 if arguments.mode == "grade" else 4096  # every core has a submission
     if arguments.timeout is None:
         arguments.timeout = 10 if arguments.mode == "lsp" else 60  # a command holds up all errors after it
     return arguments
+
+
+def _check_grading(parser: argparse.ArgumentParser, arguments: Arguments) -> None:
+    if arguments.mode != "grade":
+        if arguments.csv or arguments.jobs:
+            parser.error("--csv and --jobs go with `grade`")
+    elif len(arguments.operands) < 2:
+        parser.error("`grade` needs a handout and at least one submission")
+    elif arguments.csv and arguments.json:
+        parser.error("choose one of --csv and --json")
+    elif arguments.write or arguments.jobs < 0:
+        parser.error("`grade` takes no --write, and no negative --jobs")
 
 
 def _settle_save(parser: argparse.ArgumentParser, arguments: Arguments) -> None:
@@ -85,11 +105,13 @@ def _parser() -> argparse.ArgumentParser:
     add("--keep-going", action="store_true", help="after a refusal, go on with the next command")
     add("--quiet", action="store_true", help="print refusals and warnings only")
     add("--json", action="store_true", help="print one JSON object per command, and nothing else")
+    add("--csv", action="store_true", help="with grade, print a table")
+    add("--jobs", type=int, default=0, metavar="N", help="with grade, mark N at a time (default: one for each core)")
     add("--strict", action="store_true", help="refuse `trust`, and any theorem that has assumptions")
     add("--write", type=_folder, metavar="DIR", help="let files `save` and `export`, inside DIR only")
     add("--save", nargs="?", const="", metavar="PATH", help="with recheck, keep the certificate")
     add("--timeout", type=_limit, metavar="S", help="seconds per command (default 60, 0 for no limit)")
-    add("--memory", type=_limit, default=4096, metavar="MB", help="memory per command (default 4096, 0 for no limit)")
+    add("--memory", type=_limit, metavar="MB", help="memory per command (default 4096, 0 for no limit)")
     add("--ascii", action="store_true", help="print ASCII only")
     add("--color", choices=("auto", "always", "never"), default="auto", metavar="WHEN", help="auto, always or never")
     add("--stdio", action="store_true", help=argparse.SUPPRESS)  # some editors add it to any language server's call

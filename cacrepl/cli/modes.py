@@ -25,6 +25,10 @@ def run(arguments: Arguments) -> int:
 
         return main(arguments.include, arguments.strict, arguments.timeout, arguments.memory)
     console = Console(color=arguments.color, ascii_only=arguments.ascii, json=arguments.json)
+    if arguments.mode == "grade":
+        from cacrepl.cli.grade import grade
+
+        return grade(arguments, console)
 
     def make_session(interactive: bool = True) -> Session:
         return Session(

@@ -65,6 +65,10 @@ class Console:
     def code(self, text: str) -> None:
         self._print(self._out, text, "code")
 
+    def data(self, text: str) -> None:
+        """Lines for another program to read: neither wrapped nor coloured."""
+        self._write(self._out, printable(text) + "\n")
+
     def note(self, text: str) -> None:
         """A remark that is not an answer."""
         self._print(self._out, text, "note")

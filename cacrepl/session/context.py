@@ -60,6 +60,7 @@ class Host:
     interactive: bool = False
     unicode: bool = True
     width: int = 80
+    may_import: Callable[[str], bool] = bool  # given the real path of a module
     checked: dict[str, Module] = field(default_factory=dict)
     current: dict[str, Module] = field(default_factory=dict)  # those compared with the disk during this command
     consulted: list[tuple[Request, Module | None]] = field(default_factory=list)  # by the module being checked

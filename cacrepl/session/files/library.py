@@ -47,7 +47,7 @@ def candidates(host: Host, folder: str, request: Request) -> Iterator[str]:
 def find_module(host: Host, folder: str, request: Request) -> str | None:
     """Only plain `.cac` files count: a pipe could hang, and the errors in any other file would show its text."""
     for path in candidates(host, folder, request):
-        if path.lower().endswith(SUFFIX) and os.path.isfile(path):
+        if path.lower().endswith(SUFFIX) and host.may_import(path) and os.path.isfile(path):
             return path
     return None
 

@@ -1,0 +1,1 @@
+"""Marks homework against a handout. docs/teaching.md gives the conditions for a pass."""
