@@ -6,7 +6,7 @@ match, and reads a clause such as `_` once for each case that it stands for.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Protocol
 
 from cacrepl.admission.declared import Declarations
@@ -18,7 +18,14 @@ from cacrepl.elaboration.cases.numeral_tests import tested, zero_and_successor
 from cacrepl.elaboration.cases.remarks import note_misspelt, note_unused
 from cacrepl.elaboration.cases.rows import Row, constructors_of, open_pattern, read_rows
 from cacrepl.elaboration.cases.splitting import wrong_type
-from cacrepl.elaboration.cases.subjects import Copier, Scrutinee, family_of, general_subjects, literal_subjects
+from cacrepl.elaboration.cases.subjects import (
+    Copier,
+    Scrutinee,
+    Subjects,
+    family_of,
+    general_subjects,
+    literal_subjects,
+)
 from cacrepl.elaboration.holes import Meta, Origin
 from cacrepl.elaboration.mistakes import readable
 from cacrepl.elaboration.redexes import call
@@ -31,6 +38,8 @@ from cacrepl.kernel.substitution import bind, instantiate, substitute, transform
 from cacrepl.kernel.terms import KIND, STAR, Lam, Pi, Sym, Term, Var, apply, head_name, is_kind
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.tree import Case, Conditional, Expr, Hole, Match, names_in
+
+_DEEPEST_INDEX = 3
 
 
 class Reader(Protocol):
@@ -139,35 +148,54 @@ class _Match:
         return Scrutinee(solver.resolve(term), type_, [row.patterns[column] for row in self._rows], span)
 
     def elaborate(self) -> Term:
-        solver, reader = self._solver, self._reader
-        shape = self._shape(self._rows)
-        note_unused(self._rows, {branch.row.case for branch in shape.branches})
+        """If no reading has a type, the refusal that got furthest in the text; of those, the most exact."""
+        solver, reader, shapes = self._solver, self._reader, self._shapes()
+        note_unused(self._rows, {branch.row.case for branch in shapes[-1].branches})
         snapshot, goals, depth = solver.snapshot(), len(reader.goals), len(self._scope.locals)
-        try:
-            return self._read(shape, thorough=False)
-        except Refusal as refusal:
-            failure = refusal
-        solver.restore(snapshot)
-        self._scope.truncate(depth)
-        del reader.goals[goals:]
-        if failure.code is not Code.TYPE or self._motive(shape, thorough=True) is None:
-            raise failure
-        try:
-            return self._read(self._shape(shape.disjoint_rows()), thorough=True)
-        except Refusal as refusal:
-            further = refusal.span and failure.span and refusal.span.start > failure.span.start
-            raise (refusal if further or refusal.code is not Code.TYPE else failure) from None
-
-    def _shape(self, rows: Sequence[Row]) -> Shape:
-        solver, declarations, signature = self._solver, self._declarations, self._solver.signature
-        if subjects := general_subjects(solver, declarations, self._scrutinees):
+        failures: list[Refusal] = []
+        for shape, thorough in self._readings(shapes):
             try:
-                return Shape(signature, subjects, rows, self._span)
-            except Refusal as refusal:  # the types as they are may rule a case out, and make a better message
-                if refusal.code is Code.LIMIT:
+                return self._read(shape, thorough=thorough)
+            except Refusal as refusal:
+                if refusal.code is not Code.TYPE:
                     raise
-        subjects = literal_subjects(solver, declarations, self._scrutinees)
-        return Shape(signature, subjects, rows, self._span)
+                failures.insert(len(failures) if thorough else 0, refusal)
+            solver.restore(snapshot)
+            self._scope.truncate(depth)
+            del reader.goals[goals:]
+        raise max(failures, key=lambda refusal: refusal.span.start if refusal.span else 0)
+
+    def _readings(self, shapes: Sequence[Shape]) -> Iterator[tuple[Shape, bool]]:
+        yield from [(shape, False) for shape in shapes]
+        exact = shapes[-1]
+        if self._motive(exact, thorough=True) is not None:
+            yield Shape(self._solver.signature, exact.subjects, exact.disjoint_rows(), self._span), True
+
+    def _shapes(self) -> list[Shape]:
+        """The most general that the clauses cover and, if that forgets part of the types, the exact one."""
+        solver, declarations = self._solver, self._declarations
+        shapes = []
+        for depth in range(_DEEPEST_INDEX + 1):
+            subjects = general_subjects(solver, declarations, self._scrutinees, depth)
+            shapes = [] if subjects is None else self._shape_if_any(subjects)
+            if shapes or subjects is None or not subjects.forgets:
+                break
+        if shapes and not shapes[0].subjects.forgets:
+            return shapes
+        exact = literal_subjects(solver, declarations, self._scrutinees)
+        return (
+            [*shapes, *self._shape_if_any(exact)]
+            if shapes
+            else [Shape(solver.signature, exact, self._rows, self._span)]
+        )
+
+    def _shape_if_any(self, subjects: Subjects) -> list[Shape]:
+        try:
+            return [Shape(self._solver.signature, subjects, self._rows, self._span)]
+        except Refusal as refusal:
+            if refusal.code is Code.LIMIT:
+                raise
+            return []
 
     def _motive(self, shape: Shape, *, thorough: bool) -> tuple[Term, list[Var]] | None:
         """The result's type as a function of the refined subjects, and the variables that it takes along.

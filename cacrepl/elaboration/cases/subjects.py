@@ -1,7 +1,7 @@
 """The types of a match's scrutinees, over variables that its helper can take as arguments.
 
 Where it can, this keeps only what the patterns look at: a match on `[]` and `x :: l` serves all lists. Then a match
-has the same helper before and after a substitution. Where the indices say more, the types are kept as they are.
+has the same helper before and after a substitution. Otherwise the types are kept as they are.
 """
 
 from __future__ import annotations
@@ -30,6 +30,7 @@ class Scrutinee(NamedTuple):
 class Subjects(NamedTuple):
     parameters: dict[Var, Term]  # in dependency order, each with what it stands for
     columns: dict[Var, Term]
+    forgets: bool = False  # that some index starts with a constructor
 
 
 class _TooSpecial(Exception):
@@ -49,9 +50,11 @@ def family_of(solver: Solver, declarations: Declarations, type_: Term, inductive
     return solver.whnf(type_)
 
 
-def general_subjects(solver: Solver, declarations: Declarations, scrutinees: Sequence[Scrutinee]) -> Subjects | None:
-    """None if that would forget something about the indices."""
-    general = _General(solver, declarations)
+def general_subjects(
+    solver: Solver, declarations: Declarations, scrutinees: Sequence[Scrutinee], depth: int
+) -> Subjects | None:
+    """Each index keeps its constructors down to `depth`. None where the scrutinees' types depend on one another."""
+    general = _General(solver, declarations, depth)
     try:
         columns = {Var("x", general.type_of(it.type, it.patterns, it.span)): it.term for it in scrutinees}
     except _TooSpecial:
@@ -61,12 +64,14 @@ def general_subjects(solver: Solver, declarations: Declarations, scrutinees: Seq
         holders = [term for term in stood_for if any(part == shared for part in subterms(term))]
         if len(holders) + (shared in columns.values()) > 1:
             return None
-    return Subjects(general.parameters, columns)
+    return Subjects(general.parameters, columns, general.forgets)
 
 
 class _General:
-    def __init__(self, solver: Solver, declarations: Declarations) -> None:
+    def __init__(self, solver: Solver, declarations: Declarations, depth: int) -> None:
         self._solver = solver
+        self._depth = depth
+        self.forgets = False
         self._declarations = declarations
         self.parameters: dict[Var, Term] = {}
         self.indices: list[Var] = []
@@ -88,12 +93,13 @@ class _General:
             self._descend(apply(Sym(name), variables), pattern, reaching)
         values: dict[Var, Term] = {}
         for place, (variable, arg) in enumerate(zip(variables, spine(family)[1], strict=True)):
+            position = substitute(variable.type, values)
             if reaching[variable]:
                 values[variable] = self.type_of(arg, reaching[variable], span)
-                continue
-            values[variable] = fresh = self._parameter(variable.name, substitute(variable.type, values), arg)
-            if place >= anatomy(self._declarations, name).parameters:
-                self._note_index(fresh, arg)
+            elif place < anatomy(self._declarations, name).parameters:
+                values[variable] = self._parameter(variable.name, position, arg)
+            else:
+                values[variable] = self._index(variable.name, position, arg, self._depth)
         return apply(Sym(name), list(values.values()))
 
     def _parameter(self, name: str, type_: Term, value: Term) -> Var:
@@ -101,11 +107,18 @@ class _General:
         self.parameters[variable] = self._solver.resolve(value)
         return variable
 
-    def _note_index(self, variable: Var, value: Term) -> None:
-        name = head_name(self._solver.whnf(value))
-        if name is not None and self._declarations.signature.is_constant(name):
-            raise _TooSpecial
-        self.indices.append(variable)
+    def _index(self, name: str, type_: Term, value: Term, depth: int) -> Term:
+        head, args = spine(self._solver.whnf(value))
+        if type(head) is Sym and self._declarations.signature.is_constant(head.name):
+            fields = self._declarations[head.name].variables
+            is_simple = not any(term.newest for term in (type_, *[field.type for field in fields]))
+            if depth and is_simple:
+                return apply(
+                    head, [self._index(name, it.type, arg, depth - 1) for it, arg in zip(fields, args, strict=False)]
+                )
+            self.forgets = True
+        self.indices.append(self._parameter(name, type_, value))
+        return self.indices[-1]
 
     def _descend(self, type_: Term, pattern: Term, reaching: dict[Term, list[Term]]) -> None:
         """Collects the patterns whose type is one of the variables in `reaching`."""
