@@ -14,13 +14,14 @@ inductive False : *;
 inductive eq (A : *) (x : A) : A -> * | refl : eq A x x;
 inductive list (A : *) : * | nil : list A | cons : A -> list A -> list A;
 """
+SIZES = {"i": [[0, 0, 0]], "j": [[0, 1, 0]], "k": [[0, 2, 0]]}
 
 
 class Draft:
     """A certificate that a test can add to without asking the first checker.
 
     A term is written `*`, `name`, `?variable`, a de Bruijn index, or in parentheses: `(f a b)`, `(fun A b)`,
-    `(-> A B C)`. Each arrow is a binder.
+    `(-> A B C)`. Each arrow is a binder. `C^i` has a size and `f[i]` is an instance, for the names in SIZES.
     """
 
     def __init__(self, data):
@@ -46,6 +47,12 @@ class Draft:
     def _leaf(self, word):
         if word == "*":
             return self.add("star")
+        if "^" in word:
+            name, size = word.split("^")
+            return self.add("sized", name, SIZES[size])
+        if "[" in word:
+            name, size = word[:-1].split("[")
+            return self.add("instance", name, [SIZES[size]])
         if word.isdigit():
             return self.add("bound", int(word))
         return self.add("variable", word[1:]) if word.startswith("?") else self.add("symbol", word)
@@ -73,6 +80,20 @@ class Draft:
                 "forced": [[name, self.term(value)] for name, value in (forced or {}).items()],
             }
         )
+        return self
+
+    def claim(self, name, sized_type, right):
+        """Claims a sized type for a symbol that has one rule."""
+        terms = self.data["terms"]
+        heads = [terms[rule["left"]] for rule in self.data["rules"]]
+        while any(head[0] == "app" for head in heads):
+            heads = [terms[head[1]] if head[0] == "app" else head for head in heads]
+        side = {"rule": heads.index(["symbol", name]), "unfold": [], "right": self.term(right), "repeats": []}
+        return [{"name": name, "constants": [0], "type": self.term(sized_type), "rules": [side]}]
+
+    def prove(self, *claims, counting="deep", **layers):
+        layers = [[name, taking] for name, taking in {"succ": [0], **layers}.items()]
+        self.data["sizes"].append({"counting": counting, "layers": layers, "claims": list(claims)})
         return self
 
     def waive(self, *waivers):
