@@ -14,7 +14,7 @@ from cacrepl.kernel.refusal import Span
 from cacrepl.session.context import Context
 from cacrepl.session.entries import Request
 from cacrepl.session.files.library import find_module
-from cacrepl.session.linking.naming import Identity
+from cacrepl.session.naming import Identity
 from cacrepl.session.state import Module, State
 from cacrepl.syntax.source import Source
 

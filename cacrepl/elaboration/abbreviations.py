@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from cacrepl.elaboration.redexes import call
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.terms import KIND, Binder, Term, apply
-from cacrepl.syntax.phrases.forms import Abbreviation
+from cacrepl.syntax.forms import Abbreviation
 
 
 def expanded(name: str, abbreviation: Abbreviation, args: Sequence[Term], span: Span) -> Term:

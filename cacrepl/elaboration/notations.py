@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from cacrepl.elaboration.elaborator import Elaborator
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.signature import Signature
+from cacrepl.syntax.building.expansion import instance, listed, nested, quantified
+from cacrepl.syntax.forms import Template
 from cacrepl.syntax.notation import Notation
-from cacrepl.syntax.phrases.expansion import instance, listed, nested, quantified
-from cacrepl.syntax.phrases.forms import Template
 from cacrepl.syntax.tree import Apply, Binding, Expr, Hole, Name, Numeral
 
 _LARGEST_NUMERAL = 100

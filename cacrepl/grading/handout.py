@@ -20,7 +20,7 @@ from cacrepl.session.files.library import LIBRARY, SUFFIX, module_names
 from cacrepl.session.files.modules import load_module
 from cacrepl.session.limits import Guard
 from cacrepl.session.linking.admissions import stretches
-from cacrepl.session.linking.naming import Identity
+from cacrepl.session.naming import Identity
 from cacrepl.session.state import State, Step
 
 _SECONDS, _MEGABYTES = 600, 4096  # for each command of a handout or the library, which no student wrote

@@ -5,8 +5,8 @@ from __future__ import annotations
 from cacrepl.kernel.substitution import open_binder
 from cacrepl.kernel.terms import Lam, Style, Term
 from cacrepl.render.terms import Printer
+from cacrepl.syntax.forms import Abbreviation, Mixfix, Template
 from cacrepl.syntax.notation import Notation
-from cacrepl.syntax.phrases.forms import Abbreviation, Mixfix, Template
 
 
 def abbreviation_line(printer: Printer, name: str, abbreviation: Abbreviation) -> str:

@@ -11,7 +11,7 @@ from cacrepl.compiler import run_compiled
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Term, Var
 from cacrepl.session.entries import Entry, Request
-from cacrepl.session.linking.naming import Naming
+from cacrepl.session.naming import Naming
 from cacrepl.session.options import Options
 from cacrepl.syntax.notation import Notation
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 
-from cacrepl.syntax.phrases.forms import Abbreviation, Mixfix, Quantifier
+from cacrepl.syntax.forms import Abbreviation, Mixfix, Quantifier
 
 
 class Fixity(StrEnum):

@@ -6,10 +6,10 @@ import re
 from collections.abc import Container, Iterator
 
 from cacrepl.kernel.refusal import Span
+from cacrepl.syntax.forms import Mixfix
 from cacrepl.syntax.keywords import OPENING_WORDS, find_keywords
+from cacrepl.syntax.long_names import power_end, qualified_end
 from cacrepl.syntax.notation import Notation, Operator
-from cacrepl.syntax.phrases.forms import Mixfix
-from cacrepl.syntax.phrases.names import power_end, qualified_end
 from cacrepl.syntax.script import Script, opens_tactics
 from cacrepl.syntax.source import printable
 from cacrepl.syntax.words import (

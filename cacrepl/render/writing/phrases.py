@@ -10,8 +10,8 @@ from cacrepl.kernel.terms import App, Sym, Term, head_name, spine
 from cacrepl.render.writing.implicits import Plan
 from cacrepl.render.writing.spelling import Spelling
 from cacrepl.render.writing.tasks import APPLICATION, ARROW, ATOM, BINDER, UNMARKED, Laid, Task
+from cacrepl.syntax.forms import Mixfix, Template
 from cacrepl.syntax.notation import Fixity, fixity_of
-from cacrepl.syntax.phrases.forms import Mixfix, Template
 
 _SHORTEST_RUN = 5
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from cacrepl.render.writing.tasks import APPLICATION, ATOM, BINDER, OPERAND
+from cacrepl.syntax.forms import Mixfix
 from cacrepl.syntax.notation import Notation
-from cacrepl.syntax.phrases.forms import Mixfix
 from cacrepl.syntax.words import is_name
 
 

@@ -15,7 +15,7 @@ from cacrepl.session.commands.arguments import misuse
 from cacrepl.session.commands.declaring import require_fresh
 from cacrepl.session.context import Context, Reply
 from cacrepl.syntax.commands import Declare
-from cacrepl.syntax.phrases.forms import Abbreviation
+from cacrepl.syntax.forms import Abbreviation
 from cacrepl.syntax.tree import SortName
 
 

@@ -11,7 +11,7 @@ from cacrepl.render.terms import Printer
 from cacrepl.session.commands.arguments import declaration_of, names_of
 from cacrepl.session.context import Context, Reply
 from cacrepl.syntax.commands import Words
-from cacrepl.syntax.phrases.forms import Abbreviation
+from cacrepl.syntax.forms import Abbreviation
 
 
 def print(context: Context, command: Words) -> Reply:

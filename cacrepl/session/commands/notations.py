@@ -11,8 +11,8 @@ from cacrepl.kernel.terms import arrow, is_kind
 from cacrepl.session.commands.arguments import declaration_of, names_of
 from cacrepl.session.context import Context, Reply
 from cacrepl.syntax.commands import DeclareBinder, DeclareMixfix, DeclareOperator, Words
+from cacrepl.syntax.forms import Mixfix, Quantifier
 from cacrepl.syntax.notation import Notation, Operator
-from cacrepl.syntax.phrases.forms import Mixfix, Quantifier
 from cacrepl.syntax.tree import Name
 
 

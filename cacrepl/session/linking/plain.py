@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from cacrepl.admission.admit import merge
 from cacrepl.provers.prover import PROVER
-from cacrepl.session.linking.naming import clash
 from cacrepl.session.linking.notations import novelties, overlaid
+from cacrepl.session.naming import clash
 from cacrepl.session.state import Module, State
 
 

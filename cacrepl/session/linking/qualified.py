@@ -18,9 +18,9 @@ from cacrepl.kernel.signature import Role
 from cacrepl.provers.prover import PROVER
 from cacrepl.session.helpers import provided
 from cacrepl.session.linking.admissions import stretches
-from cacrepl.session.linking.naming import Identity, Naming, Offer, Table, joined, plain, qualified_names
 from cacrepl.session.linking.notations import novelties, overlaid
 from cacrepl.session.linking.renaming import Renaming
+from cacrepl.session.naming import Identity, Naming, Offer, Table, joined, plain, qualified_names
 from cacrepl.session.state import Module, State, Step
 from cacrepl.syntax.notation import Notation
 

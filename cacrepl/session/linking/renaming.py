@@ -12,8 +12,8 @@ from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.signature import Block, Declaration, Rule
 from cacrepl.kernel.substitution import substitute, transform
 from cacrepl.kernel.terms import App, Num, Sym, Term, Var, spine
+from cacrepl.syntax.forms import Abbreviation, Template
 from cacrepl.syntax.notation import Notation
-from cacrepl.syntax.phrases.forms import Abbreviation, Template
 
 
 class Renaming:

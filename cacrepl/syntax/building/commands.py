@@ -5,6 +5,7 @@ from __future__ import annotations
 from cacrepl.integers import from_digits
 from cacrepl.kernel.refusal import Code, Refusal, Span
 from cacrepl.syntax.building.arguments import check_arguments, misuse, name_of, tokens_of
+from cacrepl.syntax.building.notations import binder_command, level_of, mixfix_command
 from cacrepl.syntax.building.tactics import TacticBuilder
 from cacrepl.syntax.building.terms import Children, Parameters, bindings_of, clauses
 from cacrepl.syntax.commands import (
@@ -23,7 +24,6 @@ from cacrepl.syntax.commands import (
     Wrapped,
 )
 from cacrepl.syntax.notation import Fixity
-from cacrepl.syntax.phrases.declaration import binder_command, level_of, mixfix_command
 from cacrepl.syntax.tokens import Token
 from cacrepl.syntax.tree import Binding, Name, Numeral
 from cacrepl.syntax.words import check_operator_text, new_name

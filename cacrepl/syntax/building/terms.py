@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any, NamedTuple, cast
 
 from cacrepl.kernel.refusal import Code, Refusal, Span
+from cacrepl.syntax.building.expansion import Phrase, listed, nested, quantified
 from cacrepl.syntax.building.precedence import Group, atom, resolve
-from cacrepl.syntax.phrases.expansion import Phrase, listed, nested, quantified
-from cacrepl.syntax.phrases.forms import Mixfix
+from cacrepl.syntax.forms import Mixfix
 from cacrepl.syntax.tokens import Token
 from cacrepl.syntax.tree import Binding, Case, Conditional, Expr, Function, Let, Match, Product
 from cacrepl.syntax.words import new_name

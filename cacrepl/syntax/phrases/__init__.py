@@ -1,1 +1,1 @@
-"""Lists, pairs, binders and mixfix notation: how they are declared, recognised and expanded."""
+"""Tells the words of lists, pairs, binders and mixfix notation from other tokens, and explains a misplaced one."""

@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from cacrepl.syntax.forms import Mixfix
 from cacrepl.syntax.notation import Notation
-from cacrepl.syntax.phrases.forms import Mixfix
 from cacrepl.syntax.tokens import ENDS_TERM, Scanner, Token
 
 _OPENS_HEADER = frozenset({"FUN", "FORALL", "QUANTIFIER"})

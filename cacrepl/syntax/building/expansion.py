@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cacrepl.kernel.refusal import Code, Refusal, Span
-from cacrepl.syntax.phrases.forms import Mixfix, Template
+from cacrepl.syntax.forms import Mixfix, Template
 from cacrepl.syntax.tree import Apply, Binding, Expr, Function, Hole, Name
 
 MOST_SUCCESSORS = 200_000
