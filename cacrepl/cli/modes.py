@@ -7,9 +7,9 @@ import sys
 from collections.abc import Iterable
 
 from cacrepl.cli.arguments import Arguments
+from cacrepl.document.entry import with_semicolon
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.repl.console import Console
-from cacrepl.repl.entry import with_semicolon
 from cacrepl.repl.terminal import is_terminal
 from cacrepl.session.reports import unreadable
 from cacrepl.session.result import Result

@@ -9,11 +9,11 @@ from contextlib import closing, suppress
 from typing import NamedTuple
 
 from cacrepl import __version__
+from cacrepl.document.entry import count_commands, is_ready, last_command, with_semicolon
 from cacrepl.kernel.refusal import Refusal, Span
 from cacrepl.repl.completion import CacCompleter
 from cacrepl.repl.console import Console
 from cacrepl.repl.editor import Editor
-from cacrepl.repl.entry import count_commands, is_ready, last_command, with_semicolon
 from cacrepl.repl.fitting import shortened
 from cacrepl.repl.interrupts import Interrupts
 from cacrepl.repl.plain import PlainEditor, editor_can_draw

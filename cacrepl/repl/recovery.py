@@ -5,10 +5,10 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 
+from cacrepl.document.entry import count_commands
 from cacrepl.kernel.refusal import Refusal
 from cacrepl.render.counting import counted
 from cacrepl.repl.console import Console
-from cacrepl.repl.entry import count_commands
 from cacrepl.repl.storage import Journal, discard
 from cacrepl.session.reports import unreadable
 from cacrepl.session.result import Result

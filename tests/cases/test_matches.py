@@ -4,7 +4,7 @@ import pytest
 from pygments.token import Keyword
 
 from cacrepl import Session
-from cacrepl.repl.entry import is_ready
+from cacrepl.document.entry import is_ready
 from cacrepl.repl.lexer import CacLexer
 from cacrepl.syntax.notation import Notation
 

@@ -6,9 +6,9 @@ import re
 from pathlib import Path
 
 from cacrepl import Session
+from cacrepl.document.entry import is_ready
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.repl.colors import paint
-from cacrepl.repl.entry import is_ready
 from cacrepl.syntax.notation import Fixity, Notation, Operator
 from cacrepl.syntax.parser import Reader
 from cacrepl.syntax.source import Source, decode

@@ -9,9 +9,9 @@ from prompt_toolkit.document import Document
 from pygments.lexers import get_lexer_by_name, get_lexer_for_filename
 from pygments.token import Comment, Error, Keyword, Name, Operator
 
+from cacrepl.document.entry import is_ready, with_semicolon
 from cacrepl.repl.colors import paint
 from cacrepl.repl.completion import CacCompleter
-from cacrepl.repl.entry import is_ready, with_semicolon
 from cacrepl.repl.fitting import shortened, wrapped
 from cacrepl.repl.interrupts import Interrupts
 from cacrepl.repl.lexer import CacLexer

@@ -1,7 +1,7 @@
 import pytest
 from pygments.token import Keyword, Name, Punctuation
 
-from cacrepl.repl.entry import is_ready
+from cacrepl.document.entry import is_ready
 from cacrepl.repl.lexer import CacLexer
 
 BASE = """
