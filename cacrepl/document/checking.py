@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import partial
 
 from cacrepl.document.passages import Passage, Rejection
-from cacrepl.kernel.refusal import Refusal
+from cacrepl.kernel.refusal import Refusal, Span
 from cacrepl.render.refusals import harmless
 from cacrepl.session.context import Context
 from cacrepl.session.files.modules import load_module
@@ -52,14 +52,22 @@ class Attempt:
             passage = self._rejected(Rejection(self._runner.place(), wording))
         except Exception as fault:
             passage = self._rejected(Rejection(self._runner.place(), word_fault(fault)))
-        if passage is not None and passage.rejection is not None:
-            try:
-                passage = guard.run(partial(self._recovered, passage, passage.rejection))
-            except Cancelled:
-                raise
-            except Exception:  # a limit or fault that has been reported once may strike here again
-                passage = replace(passage, end=passage.end if passage.end > self._begin else len(self.source.text))
-        return passage
+        return passage and self._gone_past(passage, guard)
+
+    def refuse(self, span: Span, wording: Wording, guard: Guard) -> Passage:
+        """Rejects the command at `span` without reading it. Raises `Cancelled`."""
+        self._runner.reader.start, self._runner.reader.offset = span
+        return self._gone_past(self._rejected(Rejection(span, wording)), guard)
+
+    def _gone_past(self, passage: Passage, guard: Guard) -> Passage:
+        if passage.rejection is None:
+            return passage
+        try:
+            return guard.run(partial(self._recovered, passage, passage.rejection))
+        except Cancelled:
+            raise
+        except Exception:  # a limit or fault that has been reported once may strike here again
+            return replace(passage, end=passage.end if passage.end > self._begin else len(self.source.text))
 
     def _checked(self) -> Passage | None:
         runner = self._runner

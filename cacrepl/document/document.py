@@ -14,17 +14,20 @@ from cacrepl.document.checking import Attempt, imports_stand
 from cacrepl.document.passages import Passage
 from cacrepl.document.snapshot import Snapshot
 from cacrepl.document.text import Text
+from cacrepl.kernel.refusal import Span
 from cacrepl.session.context import Host, search_folders
 from cacrepl.session.entries import Origin
 from cacrepl.session.files import paths
 from cacrepl.session.limits import Cancelled, Guard
+from cacrepl.session.reports import Wording
+from cacrepl.session.state import Module
 
 
 class Document:
     """One thread at a time may `check`, while any other may `edit` and read `snapshot`.
 
     `path` is where the file is or would be, which tells where its imports are. Columns count units of `encoding`.
-    The other arguments are those of `Session`.
+    Documents that are given the same `modules` check each module once. The other arguments are those of `Session`.
     """
 
     def __init__(
@@ -38,10 +41,13 @@ class Document:
         timeout: float = 10,
         memory: float = 4096,
         width: int = 80,
+        modules: dict[str, Module] | None = None,
     ) -> None:
         real_path = path and paths.real_path(path)
         origin = Origin(path or "<document>", os.path.dirname(real_path) if real_path else os.curdir, True, real_path)
         self._host = Host(search_folders(include), strict=strict, width=width)
+        if modules is not None:
+            self._host.checked = modules
         self._limits = timeout, memory
         self._lock = allocate_lock()
         self._attempt: Attempt | None = None
@@ -80,14 +86,26 @@ class Document:
             pass
         return self.snapshot
 
+    def refuse_next(self, wording: Wording) -> None:
+        """Refuses the pending command unread, as for one that the user has stopped. It counts as a `check`."""
+        snapshot = self.snapshot
+        if (pending := snapshot.pending) is not None:
+            attempt = _next_attempt(snapshot)
+            with Guard(*self._limits) as guard:
+                self._take(snapshot, attempt, attempt.refuse(Span(pending.start, pending.end), wording, guard))
+
     def _check_next(self, guard: Guard) -> None:
         snapshot = self.snapshot
-        last = snapshot.checked[-1] if snapshot.checked else None
-        attempt = self._attempt = Attempt(snapshot.text.source, snapshot.context, last)
+        attempt = self._attempt = _next_attempt(snapshot)
+        last = attempt.previous
         try:
             passage = None if last and last.reply and last.reply.quit else attempt.run(guard)
         finally:
             self._attempt = None
+        self._take(snapshot, attempt, passage)
+
+    def _take(self, snapshot: Snapshot, attempt: Attempt, passage: Passage | None) -> None:
+        """`snapshot` is the one that the attempt started from, which an edit may have replaced since."""
         with self._lock:
             now = self.snapshot
             if passage is None:
@@ -113,6 +131,10 @@ class Document:
         with self._lock:
             kept = tuple(takewhile(lambda passage: passage is not stale, self.snapshot.checked))
             self.snapshot = replace(self.snapshot, checked=kept, is_finished=False)
+
+
+def _next_attempt(snapshot: Snapshot) -> Attempt:
+    return Attempt(snapshot.text.source, snapshot.context, snapshot.checked[-1] if snapshot.checked else None)
 
 
 def _still_holds(attempt: Attempt, horizon: float, snapshot: Snapshot) -> bool:

@@ -22,17 +22,22 @@ class Problem(NamedTuple):
 
 def problems(snapshot: Snapshot) -> list[Problem]:
     """Those of the commands checked so far. A refusal that only follows from another is left out."""
-    found = [problem for passage in snapshot.checked for problem in _of_passage(snapshot, passage)]
+    found = [problem for passage in snapshot.checked for problem in problems_of(snapshot, passage)]
+    left_open = proof_left_open(snapshot)
+    return found if left_open is None else [*found, left_open]
+
+
+def proof_left_open(snapshot: Snapshot) -> Problem | None:
     proof = snapshot.context.state.proof
-    if snapshot.is_finished and proof is not None:
-        opening = next(passage for passage in reversed(snapshot.checked) if passage.context.state.proof is None)
-        refusal = open_proof_refusal(proof.name)
-        wording = Wording(refusal.code.value, str(refusal.message), hint=str(refusal.hint))
-        found.append(_error(snapshot, opening.headline, wording))
-    return found
+    if proof is None or not snapshot.is_finished:
+        return None
+    opening = next(passage for passage in reversed(snapshot.checked) if passage.context.state.proof is None)
+    refusal = open_proof_refusal(proof.name)
+    wording = Wording(refusal.code.value, str(refusal.message), hint=str(refusal.hint))
+    return _error(snapshot, opening.headline, wording)
 
 
-def _of_passage(snapshot: Snapshot, passage: Passage) -> Iterator[Problem]:
+def problems_of(snapshot: Snapshot, passage: Passage) -> Iterator[Problem]:
     if passage.rejection is not None and not passage.rejection.follows:
         yield _error(snapshot, passage.rejection.span, passage.rejection.wording)
     for warning in passage.warnings:

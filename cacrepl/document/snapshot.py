@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, wraps
 from typing import ParamSpec, TypeVar
 
@@ -30,11 +30,12 @@ class Snapshot:
     origin: Origin
     checked: tuple[Passage, ...] = ()
     is_finished: bool = False
+    start: History = field(default_factory=History)  # what the text goes on from
 
     @cached_property
     def context(self) -> Context:
         """After the last command that is checked."""
-        history = self.checked[-1].after if self.checked else History()
+        history = self.checked[-1].after if self.checked else self.start
         return Runner(self.host, self.text.source, self.origin).context(history)
 
     @cached_property

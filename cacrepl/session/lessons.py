@@ -6,12 +6,13 @@ import re
 from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
+from typing import Protocol
 
 from cacrepl.admission.assumptions import assumptions
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.signature import Role
 from cacrepl.session.files.library import SUFFIX, shipped_folder
-from cacrepl.session.session import Session
+from cacrepl.session.result import Result
 from cacrepl.session.state import State
 from cacrepl.syntax.source import read_source
 
@@ -48,6 +49,15 @@ class Standing(Enum):
     RIGHT = "right"
 
 
+class Candidate(Protocol):
+    """What judging needs of a session."""
+
+    @property
+    def state(self) -> State: ...
+
+    def run(self, text: str) -> list[Result]: ...
+
+
 def lesson_files() -> dict[str, Path]:
     """By name, in the order of the course."""
     paths = sorted(Path(shipped_folder("tutorials")).glob(f"*{SUFFIX}"))
@@ -77,7 +87,7 @@ def _prose(comment: str) -> str:
     return " ".join(line.removeprefix("//").strip() for line in comment.splitlines())
 
 
-def judge(session: Session, exercise: Exercise, before: State) -> tuple[Standing, str]:
+def judge(session: Candidate, exercise: Exercise, before: State) -> tuple[Standing, str]:
     """How the session stands on an exercise set in the state `before`, and why. The kernel runs the checks."""
     state, name = session.state, exercise.name
     if any(variable.name == name for variable in state.environment):
