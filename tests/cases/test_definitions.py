@@ -84,7 +84,7 @@ def test_a_trusted_call_waits_in_its_branch(run):
         ("def f : nat -> bool -> nat | 0, _ => 0 | _, true => 1;", "pattern", "def f", "`succ _, false`"),
         ("def f : nat -> nat | 1000 => 0;", "pattern", "def f", "`0`"),
         ("def f : nat -> nat | 0 => 0 | succ n => f (succ n);", "termination", "f (succ n)", "loop"),
-        ("def f (n : nat) : nat := if n =? 0 then 1 else f (succ n);", "termination", "f (succ n)", "does not guard"),
+        ("def f (n : nat) : nat := if n =? 0 then 1 else f (succ n);", "termination", "f (succ n)", "was no help"),
         ("def f (n : nat) : nat := 1 + match n with 0 => 0 | succ _ => f n end;", "termination", "f n end", "`f` loop"),
         ("def f : nat -> nat | 0 => true | _ => 1;", "type", "true", "expected type"),
         ("def f : option nat -> nat | some true => 0 | _ => 1;", "type", "some true", "option bool"),

@@ -127,7 +127,7 @@ def scrutinee(rng, type_, variable):
     return f"({text(instance(rng, type_, depth=0))} : {type_})" if rng.random() < 0.3 else variable
 
 
-@pytest.mark.parametrize("seed", range(100, 125))
+@pytest.mark.parametrize("seed", range(500, 530))
 def test_a_match_that_is_stuck_parses_back(session, seed):
     rng = random.Random(seed)
     types, clauses = random_clauses(rng)

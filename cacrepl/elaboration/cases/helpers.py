@@ -14,10 +14,13 @@ from typing import TYPE_CHECKING, NamedTuple, Self
 from cacrepl.kernel.occurrences import children
 from cacrepl.kernel.refusal import Span
 from cacrepl.kernel.signature import Declaration, Signature
-from cacrepl.kernel.terms import KIND, App, Bound, Num, Sym, Term, Var
+from cacrepl.kernel.terms import KIND, App, Bound, Num, Sym, Term, Var, spine
 
 if TYPE_CHECKING:
     from cacrepl.admission.preservation import RuleDraft
+
+LARGEST_SPLIT = 32
+"""A larger numeral in a pattern is tested, and splits no case."""
 
 ANYTHING = Var("_", KIND)
 """Stands in a clause's pattern wherever typing settles the value."""
@@ -115,6 +118,8 @@ def _digest(terms: Sequence[Term]) -> str:
     pending = list(terms)
     while pending:
         term = pending.pop()
+        if type(term) is Num and term.value <= LARGEST_SPLIT + 1:  # splitting writes these out
+            term = App(*spine(term))
         parts.append(_label(term))
         pending += children(term)
     return blake2b(" ".join(parts).encode(), digest_size=8).hexdigest()

@@ -151,6 +151,9 @@ class _Match:
         """If no reading has a type, the refusal that got furthest in the text; of those, the most exact."""
         solver, reader, shapes = self._solver, self._reader, self._shapes()
         note_unused(self._rows, {branch.row.case for branch in shapes[-1].branches})
+        if len(shapes[0].branches) < len(self._rows):
+            self._keep([branch.row for branch in shapes[0].branches])
+            shapes = self._shapes()
         snapshot, goals, depth = solver.snapshot(), len(reader.goals), len(self._scope.locals)
         failures: list[Refusal] = []
         for shape, thorough in self._readings(shapes):
@@ -164,6 +167,14 @@ class _Match:
             self._scope.truncate(depth)
             del reader.goals[goals:]
         raise max(failures, key=lambda refusal: refusal.span.start if refusal.span else 0)
+
+    def _keep(self, rows: list[Row]) -> None:
+        """The other rows are not printed, so they may have no say in the choice of the helper."""
+        self._rows = rows
+        self._scrutinees = [
+            scrutinee._replace(patterns=[row.patterns[column] for row in rows])
+            for column, scrutinee in enumerate(self._scrutinees)
+        ]
 
     def _readings(self, shapes: Sequence[Shape]) -> Iterator[tuple[Shape, bool]]:
         yield from [(shape, False) for shape in shapes]

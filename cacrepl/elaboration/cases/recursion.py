@@ -20,7 +20,7 @@ from cacrepl.kernel.terms import Term, head_name, spine
 Admit = Callable[[Sequence[Declaration], Sequence[RuleDraft]], Theory]
 """Admits the command's own declarations, followed by these."""
 
-_NO_GUARD = "an `if` or a `match` does not guard a call: rules also rewrite in the branches that are not taken"
+_NO_GUARD = "the `if` or `match` around the call was no help: the call must be seen to shrink whatever is tested"
 
 
 class ReadRule(NamedTuple):

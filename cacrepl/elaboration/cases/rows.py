@@ -11,7 +11,7 @@ from cacrepl.elaboration.mistakes import UnknownName
 from cacrepl.kernel.numerals import numeral_term
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.signature import Role
-from cacrepl.kernel.terms import Style, Sym, Term, Var, apply, head_name, spine
+from cacrepl.kernel.terms import Num, Style, Sym, Term, Var, apply, head_name, spine
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.tree import Apply, Ascription, Case, Expr, Hole, Name, Numeral
 
@@ -138,7 +138,16 @@ class _Reader:
             )
         given = iter(args)
         patterns = [self.read(next(given)) if is_written else pattern_variable() for is_written in written]
-        return apply(self._placed(head.text, span), patterns)
+        constructor = self._placed(head.text, span)
+        return self._next_numeral(constructor, patterns) or apply(constructor, patterns)
+
+    def _next_numeral(self, constructor: Sym, patterns: Sequence[Term]) -> Term | None:
+        """`succ 40` is printed as `41`, so it must be read as that."""
+        zero, succ = map(Sym, self._notation.numerals or ("", ""))
+        if constructor != succ or len(patterns) != 1 or not (type(patterns[0]) is Num or patterns[0] == zero):
+            return None
+        value = patterns[0].value if type(patterns[0]) is Num else 0
+        return numeral_term(self._declarations.signature, value + 1, zero, constructor)
 
     def _placed(self, name: str, span: Span) -> Sym:
         symbol = Sym(name)

@@ -13,6 +13,7 @@ from cacrepl.admission.coverage import missing_cases
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.inductives import anatomy
 from cacrepl.admission.patterns import IllTyped, TypedPattern
+from cacrepl.elaboration.cases.helpers import LARGEST_SPLIT
 from cacrepl.elaboration.cases.numeral_tests import zero_and_successor
 from cacrepl.elaboration.cases.rows import Row, constructors_of, open_pattern
 from cacrepl.elaboration.known import Known, patterns_text
@@ -22,7 +23,6 @@ from cacrepl.kernel.substitution import substitute
 from cacrepl.kernel.terms import Num, Term, Var, head_name, is_kind, spine
 from cacrepl.syntax.tree import Expr, Name, nodes_in
 
-LARGEST_SPLIT = 32
 MOST_CASES = 5000
 _MOST_NAMED = 6
 
