@@ -24,6 +24,7 @@ def grade(arguments: Arguments, console: Console) -> int:
     path, *submissions = arguments.operands
     limits = Limits(arguments.timeout, arguments.memory)
     assignment = Assignment(path, search_folders(arguments.include), tuple(submissions), limits)
+    handout_of.cache_clear()  # the file may have been edited since an earlier call in this process
     try:
         handout = handout_of(assignment)
     except Refusal as refusal:

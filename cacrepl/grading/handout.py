@@ -18,6 +18,7 @@ from cacrepl.session.context import Host
 from cacrepl.session.entries import Origin, Request
 from cacrepl.session.files.library import LIBRARY, SUFFIX, module_names
 from cacrepl.session.files.modules import load_module
+from cacrepl.session.files.paths import real_path
 from cacrepl.session.limits import Guard
 from cacrepl.session.linking.admissions import stretches
 from cacrepl.session.naming import Identity
@@ -50,8 +51,8 @@ class Handout:
 
 def read_handout(path: str, folders: Sequence[str], submissions: Collection[str]) -> Handout:
     """Raises `Refusal` unless the file is accepted and sets an exercise."""
-    source, folder = read_plain_file(path), os.path.dirname(os.path.realpath(path))
-    impostors = {real for real in map(os.path.realpath, submissions) if _hides_library(real)}
+    source, folder = read_plain_file(path), os.path.dirname(real_path(path))
+    impostors = {real for real in map(real_path, submissions) if _hides_library(real)}
     host = Host(tuple(folders), may_import=lambda module: module not in impostors)
     with Guard(_SECONDS, _MEGABYTES) as guard:
         run = run_file(host, guard, source, folder)

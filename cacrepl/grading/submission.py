@@ -9,8 +9,8 @@ from typing import NamedTuple, TypeVar
 
 from cacrepl.grading.handout import Handout
 from cacrepl.grading.reasons import one_line
-from cacrepl.grading.running import Run, read_plain_file, run_file
-from cacrepl.grading.verdicts import fault
+from cacrepl.grading.running import read_plain_file, run_file
+from cacrepl.grading.verdicts import Claim, examine, second_opinion
 from cacrepl.kernel.refusal import Refusal
 from cacrepl.session.limits import Guard
 from cacrepl.session.limits.guard import Cancelled
@@ -72,14 +72,22 @@ def marks(handout: Handout, path: str, limits: Limits) -> Iterator[Mark]:
     with guard:
         run = run_file(handout.host, guard, source, handout.folder)
         guard.share = 1
-        for name in handout.exercises:
-            found = _guarded_fault(guard, handout, run, name)
-            yield Mark(name, True) if found is None else Mark(name, False, one_line(found))
+        found = {name: _guarded(guard, partial(examine, handout, run, name)) for name in handout.exercises}
+        # Proofs share much of the library, so one check of them all is quicker. If it fails, each gets its own.
+        together = [it for it in found.values() if isinstance(it, Claim) and it.theory is run.step.state.theory]
+        accepted = together if len(together) > 1 and not _guarded(guard, partial(second_opinion, together)) else []
+        for name, claim in found.items():
+            if isinstance(claim, str):
+                reason: str | None = claim
+            else:
+                reason = None if claim in accepted else _guarded(guard, partial(second_opinion, [claim]))
+            yield Mark(name, True) if reason is None else Mark(name, False, one_line(reason))
 
 
-def _guarded_fault(guard: Guard, handout: Handout, run: Run, name: str) -> str | None:
+def _guarded(guard: Guard, job: Callable[[], T]) -> T | str:
+    """What the job gives, or why it could not finish."""
     try:
-        return guard.run(partial(with_room_to_nest, partial(fault, handout, run, name)))
+        return guard.run(partial(with_room_to_nest, job))
     except Cancelled:
         return OUT_OF_TIME
     except Refusal as limit:

@@ -14,8 +14,8 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
 def as_text(path: str, marks: Sequence[Mark]) -> str:
-    failures = [f"  {mark.exercise}: {mark.reason}" for mark in marks if not mark.ok]
-    return "\n".join([f"{_shown(path)}: {len(marks) - len(failures)} of {len(marks)}", *failures])
+    heading = f"{_shown(path)}: {sum([mark.ok for mark in marks])} of {len(marks)}"
+    return "\n  ".join([heading, *_failures(marks)])
 
 
 def as_json(path: str, marks: Sequence[Mark]) -> str:
@@ -28,8 +28,16 @@ def csv_heading(exercises: Sequence[str]) -> str:
 
 def as_csv(path: str, marks: Sequence[Mark]) -> str:
     points = [int(mark.ok) for mark in marks]
-    reasons = " | ".join([f"{mark.exercise}: {mark.reason}" for mark in marks if not mark.ok])
-    return _row([_shown(path), *points, sum(points), reasons])
+    return _row([_shown(path), *points, sum(points), " | ".join(_failures(marks))])
+
+
+def _failures(marks: Sequence[Mark]) -> list[str]:
+    """Each reason once, after the exercises that it is for."""
+    names: dict[str, list[str]] = {}
+    for mark in marks:
+        if not mark.ok:
+            names.setdefault(mark.reason, []).append(mark.exercise)
+    return [f"{', '.join(exercises)}: {reason}" for reason, exercises in names.items()]
 
 
 def _row(cells: Sequence[str | int]) -> str:

@@ -1,6 +1,9 @@
-"""Decides one exercise of one submission."""
+"""Decides the exercises of one submission: first against the handout, then with the second checker."""
 
 from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from cacrepl import recheck
 from cacrepl.admission.assumptions import Assumption, assumptions, mentions
@@ -20,19 +23,28 @@ from cacrepl.session.state import State, Step
 from cacrepl.syntax.notation import Notation
 
 
-def fault(handout: Handout, run: Run, name: str) -> str | None:
-    """Why the exercise fails, or None if it passes.
+class Claim(NamedTuple):
+    """An exercise that meets every condition but the second checker's."""
 
-    It is judged where it was proved, so that no later rule spoils it, and failing that at the end of the file, where
-    the student's own definitions are complete. Both lie on the final script, so `reset` hides nothing.
+    name: str
+    theory: Theory
+    granted: frozenset[str]  # the assumptions that it may rest on
+
+
+def examine(handout: Handout, run: Run, name: str) -> Claim | str:
+    """A claim, or why the exercise fails.
+
+    It is judged at the end of the file, where the student's own definitions are complete, and failing that where it
+    was proved, so that no later rule spoils it. Both lie on the final script, so `reset` hides nothing.
     """
-    if name not in run.step.state.signature:
+    final = run.step.state
+    if name not in final.signature:
         return why_unproved(run, name, is_declared=False)
-    early, final = _when_declared(run.step, name), run.step.state
-    reason = _fault_in(handout, run, early, name)
-    if reason is None or early.theory is final.theory:
-        return reason
-    return _fault_in(handout, run, final, name)
+    at_end = _examine_in(handout, run, final, name)
+    if isinstance(at_end, Claim):
+        return at_end
+    where_proved = _examine_in(handout, run, _when_declared(run.step, name), name)
+    return where_proved if isinstance(where_proved, Claim) else at_end
 
 
 def _when_declared(step: Step, name: str) -> State:
@@ -41,7 +53,7 @@ def _when_declared(step: Step, name: str) -> State:
     return step.state
 
 
-def _fault_in(handout: Handout, run: Run, state: State, name: str) -> str | None:
+def _examine_in(handout: Handout, run: Run, state: State, name: str) -> Claim | str:
     theory, pairing = state.theory, Pairing(handout, state.theory)
     if _lacks_proof(theory, name):
         return why_unproved(run, name, is_declared=True)
@@ -52,7 +64,7 @@ def _fault_in(handout: Handout, run: Run, state: State, name: str) -> str | None
             _require_granted(handout, run, theory, pairing, assumption)
     except Differs as difference:
         return without_helper_names(_worded(handout, state, name, difference.reason))
-    return _second_opinion(theory, name, {assumption.name for assumption in assumed})
+    return Claim(name, theory, frozenset([assumption.name for assumption in assumed]))
 
 
 def _lacks_proof(theory: Theory, name: str) -> bool:
@@ -94,13 +106,15 @@ def _worded(handout: Handout, state: State, name: str, reason: Message) -> str:
     return f"{reason}: it should be `{expected}`, and is `{found}`"
 
 
-def _second_opinion(theory: Theory, name: str, granted: set[str]) -> str | None:
+def second_opinion(claims: Sequence[Claim]) -> str | None:
+    """Why the second checker does not accept all of these claims about one theory, or None if it does."""
     try:
-        report = recheck.verify(certificate(theory, [name]))
+        report = recheck.verify(certificate(claims[0].theory, [claim.name for claim in claims]))
     except recheck.Refused as refusal:
         return f"the second checker refuses it, so show it to your teacher: {refusal}"
     except recheck.Unfinished as limit:
         return f"the second checker could not finish, so compute less in the proof: {limit}"
-    if others := sorted(set(report.assumptions[name]) - granted):
-        return f"the second checker finds that it rests on `{others[0]}`, which the handout does not assume"
+    for claim in claims:
+        if others := sorted(set(report.assumptions[claim.name]) - claim.granted):
+            return f"the second checker finds that it rests on `{others[0]}`, which the handout does not assume"
     return None

@@ -20,7 +20,6 @@ FILES = {
 @pytest.fixture
 def grade(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    processes.handout_of.cache_clear()
     for name, text in FILES.items():
         (tmp_path / name).write_text(text)
 
