@@ -10,6 +10,7 @@ JOINT = "\x1f"
 GLUE = "\x1e"
 """A space at which not to break. It stays in the wrapped lines."""
 
+_BEFORE_BRANCH = {"|": -1, "else": 0, "then": 1}  # what it costs to start a line with one
 _NARROWEST = 12
 _RAGGED = 9  # what an empty line would cost, on the scale where one more bracket costs 3
 _NESTING = 7  # the most that a break costs beyond the cheapest on its line, or deep terms would form stairs
@@ -71,6 +72,8 @@ def _words(text: str, longest: int, prose: bool) -> tuple[list[str], list[float]
                 costs += [-float("inf")] * len(pieces)
                 depth += _opened("".join(pieces))
             depth += _opened(word)
+            if costs and not prose and word in _BEFORE_BRANCH:
+                costs[-1] = min(costs[-1], 3 * (depth + quoted) + _BEFORE_BRANCH[word])
             quoted ^= word.count("`") % 2 == 1
             words.append(word)
             costs.append(3 * quoted if prose else 3 * (depth + quoted) + _tightness(plain(word)))
@@ -90,6 +93,6 @@ def _tightness(word: str) -> int:
         return 1
     if word in ("→", "->", "⟶", "-->"):
         return 0
-    if word == ":":
+    if word in (":", "|", "if", "then", "else", "match"):
         return 4
     return 3 if word[-1:].isalnum() or word.endswith((")", "}", "]", "'")) else 2
