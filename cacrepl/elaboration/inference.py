@@ -46,6 +46,7 @@ class Inference:
         self.goals: list[tuple[Meta, tuple[Var, ...]]] = []  # each `?name` with the local variables around it
         self.places: dict[int, tuple[Sym, Span]] = {}  # by identity; holding the symbol keeps its id taken
         self.watched: dict[str, list[Meta]] = {}  # for the names put here, the holes for their implicit arguments
+        self.retried: set[Expr] = set()  # the matches whose first reading has failed
         self._takes_second: dict[Expr, bool] = {}
 
     def infer(self, expr: Expr) -> tuple[Term, Term]:

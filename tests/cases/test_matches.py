@@ -103,6 +103,11 @@ def test_refusals(refused, text, code, said):
     assert said in " ".join(refused(text, code).output.split())
 
 
+def test_a_mistake_deep_inside_matches_is_found(refused):
+    text = "theorem t (l : list nat) : l = l := " + "match l with [] => refl _ | _ :: l => " * 30 + "7" + " end" * 30
+    assert refused(f"{text};", "type").error.column == text.index("7") + 1
+
+
 def test_if_takes_any_type_with_two_constants(run):
     run("inductive side (A : *) : * | near : side A | far : side A; assert (if far nat then 1 else 2) == 2;")
 

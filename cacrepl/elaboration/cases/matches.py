@@ -50,6 +50,7 @@ class Reader(Protocol):
     scope: Scope
     goals: list[tuple[Meta, tuple[Var, ...]]]
     places: dict[int, tuple[Sym, Span]]
+    retried: set[Expr]
 
     def infer(self, expr: Expr) -> tuple[Term, Term]: ...
 
@@ -92,7 +93,7 @@ class _Match:
     def __init__(self, reader: Reader, expr: Match | Conditional, expected: Term) -> None:
         self._reader, self._solver, self._scope = reader, reader.solver, reader.scope
         self._declarations = Declarations(reader.solver.signature)
-        self._span, self._expected = expr.span, expected
+        self._expr, self._span, self._expected = expr, expr.span, expected
         self._word = "match" if isinstance(expr, Match) else "if"
         written = expr.scrutinees if isinstance(expr, Match) else (expr.condition,)
         inferred = [reader.infer(scrutinee) for scrutinee in written]
@@ -156,13 +157,16 @@ class _Match:
             shapes = self._shapes()
         snapshot, goals, depth = solver.snapshot(), len(reader.goals), len(self._scope.locals)
         failures: list[Refusal] = []
-        for shape, thorough in self._readings(shapes):
+        readings = self._readings(shapes)
+        # When an enclosing match is read again only the last reading is tried, or nesting would cost exponential time.
+        for shape, thorough in list(readings)[-1:] if self._expr in reader.retried else readings:
             try:
                 return self._read(shape, thorough=thorough)
             except Refusal as refusal:
                 if refusal.code is not Code.TYPE:
                     raise
                 failures.insert(len(failures) if thorough else 0, refusal)
+            reader.retried.add(self._expr)
             solver.restore(snapshot)
             self._scope.truncate(depth)
             del reader.goals[goals:]
