@@ -77,11 +77,10 @@ def marks(handout: Handout, path: str, limits: Limits) -> Iterator[Mark]:
         together = [it for it in found.values() if isinstance(it, Claim) and it.theory is run.step.state.theory]
         accepted = together if len(together) > 1 and not _guarded(guard, partial(second_opinion, together)) else []
         for name, claim in found.items():
-            if isinstance(claim, str):
-                reason: str | None = claim
-            else:
-                reason = None if claim in accepted else _guarded(guard, partial(second_opinion, [claim]))
-            yield Mark(name, True) if reason is None else Mark(name, False, one_line(reason))
+            fault = claim if isinstance(claim, str) else None
+            if isinstance(claim, Claim) and claim not in accepted:
+                fault = _guarded(guard, partial(second_opinion, [claim]))
+            yield Mark(name, True) if fault is None else Mark(name, False, one_line(fault))
 
 
 def _guarded(guard: Guard, job: Callable[[], T]) -> T | str:
