@@ -16,13 +16,15 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import proofs
+import words
 from measure import BenchmarkError, Meter, Run
 
 HERE = Path(__file__).resolve().parent
 CACREPL = [sys.executable, "-m", "cacrepl", "check"]
 MAUDE = ["maude", "-no-banner", "-batch"]
 NAT = "inductive nat : * | zero : nat | succ : nat -> nat;\n"
-DEFINITIONS, SYMBOLS, SAMPLE = 5000, 2000, 100
+DEFINITIONS, SYMBOLS, SAMPLE, RULES = 5000, 2000, 100, 40
 
 
 class Benchmarks:
@@ -100,6 +102,23 @@ class Benchmarks:
         self._target(work, f"{last:.2f} ms / {first:.2f} ms = ×{last / first:.2f}", "×1.5", last <= 1.5 * first)
         self._target("`undo` after them", f"{undo:.2f} ms", "the cost of one", undo <= first)
 
+    def tactics(self) -> None:
+        ours, peer = self._measure(self._scripts("determinism", proofs.determinism(RULES)))
+        self._ratio(f"determinism of {RULES} rules by `induction` and `inversion`, against coqc", ours, peer, 4)
+        ours, peer = self._measure(self._scripts("numerals", proofs.numerals(1000)))
+        self._ratio("`simpl` on `n * 1000 = 1000 * n`, against coqc", ours, peer, 4)
+        for work, make, size in ("hypotheses in a goal", proofs.hypotheses, 500), ("cases", proofs.cases, 400):
+            small, large = self._measure([self._scripts(f"size{n}", make(n))[0] for n in (size, 10 * size)])
+            self._ratio(f"{10 * size:,} {work}, against {size:,}", large, small, 13)
+        for path in sorted((HERE / "words").glob("*.v")):
+            self.meter.once(["coqc", shutil.copy(path, self.folder)], self.folder)
+        _table(["words, against Rocq's", "proof", "with the statement"], words.rows())
+
+    def _scripts(self, name: str, scripts: proofs.Scripts) -> list[list[str]]:
+        self._write(f"{name}.cac", scripts.ours)
+        self._write(f"{name}.v", scripts.rocq)
+        return [[*CACREPL, f"{name}.cac"], ["coqc", f"{name}.v"]]
+
     def summary(self) -> None:
         self._target("most memory in any run above", f"{self.megabytes:.0f} MB", "1024 MB", self.megabytes < 1024)
         _table(["work", "measured", "at most", "met"], self.targets)
@@ -155,7 +174,14 @@ def _table(header: list[str], rows: list[list[str]]) -> None:
 def main() -> int:
     parts: dict[str, Callable[[Benchmarks], None]] = {
         part.__name__: part
-        for part in (Benchmarks.workloads, Benchmarks.laziness, Benchmarks.files, Benchmarks.start, Benchmarks.symbols)
+        for part in (
+            Benchmarks.workloads,
+            Benchmarks.laziness,
+            Benchmarks.files,
+            Benchmarks.start,
+            Benchmarks.symbols,
+            Benchmarks.tactics,
+        )
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="*", choices=parts, default=list(parts), help="the parts to run")

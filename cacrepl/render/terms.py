@@ -7,11 +7,12 @@ from string import Formatter
 
 from cacrepl.elaboration.cases.helpers import MissingHelper, without_helper_names
 from cacrepl.elaboration.known import Known, Separate
+from cacrepl.elaboration.scope import hidden_symbols
 from cacrepl.integers import to_digits
 from cacrepl.kernel.refusal import Code, Message, Part, Refusal
 from cacrepl.kernel.signature import Rule, Signature
 from cacrepl.kernel.stepper import Position
-from cacrepl.kernel.terms import Term, Var
+from cacrepl.kernel.terms import Sym, Term, Var
 from cacrepl.render.writing.names import spell
 from cacrepl.render.writing.spelling import Spelling
 from cacrepl.render.writing.writer import Writer
@@ -46,6 +47,7 @@ class Printer:
         self.unicode = unicode
         self.implicits = implicits
         self._spelling = Spelling(signature, notation, unicode, abbreviations or {}, plain)
+        self._hidden = hidden_symbols(signature, self.variables)
         self.wrote_phrases = False
 
     def variant(self, unicode: bool, abbreviations: Mapping[Term, str] | None = None) -> Printer:
@@ -127,14 +129,18 @@ class Printer:
         keywords = self._spelling.vocabulary.names.union(CASE_WORDS if writer.has_cases else ())
         if writer.has_phrases or writer.has_cases:  # before one of their commas, `exists x` would bind
             keywords |= frozenset(self.notation.quantifiers)
-        return spell(writer.pieces, writer.scopes, self.variables, keywords)
+        pieces = writer.pieces
+        if self._hidden:
+            aliases = {symbol: Sym(alias) for alias, symbol in self._hidden.items()}
+            pieces = [aliases.get(piece, piece) if type(piece) is Sym else piece for piece in pieces]
+        return spell(pieces, writer.scopes, self.variables, keywords)
 
     def _reads_back(self, text: str, term: Term) -> bool:
         from cacrepl.elaboration.elaborator import Elaborator
         from cacrepl.kernel.conversion import convertible
         from cacrepl.syntax.parser import parse_term
 
-        elaborator = Elaborator(self.signature, self.notation, self.variables)
+        elaborator = Elaborator(self.signature, self.notation, self.variables, self._hidden)
         try:
             again = elaborator.finish(elaborator.infer(parse_term(text, self.notation))[0])
         except MissingHelper:

@@ -17,11 +17,13 @@ from cacrepl.syntax.habits import (
     IF_FORM,
     LOOKALIKES,
     MATCH_FORM,
+    NO_NAMES_AHEAD,
     command_hint,
+    tactic_hint,
 )
 from cacrepl.syntax.tokens import ENDS_TERM, Token
 from cacrepl.syntax.usage import USAGE
-from cacrepl.syntax.words import COMMAND_TERMINALS, NAME_CHARACTER, RESERVED, TRUSTABLE
+from cacrepl.syntax.words import COMMAND_TERMINALS, NAME_CHARACTER, RESERVED, TACTIC_TERMINALS, TRUSTABLE
 
 _BEFORE_OWN_NAME = ("SYMBOL", "RULE", "DEF", "ASSUME", "BAR")
 _CLOSERS = {"(": ")", "{": "}"}
@@ -67,6 +69,7 @@ def unexpected(text: str, seen: list[Token], accepted: Collection[str]) -> Refus
         or stop.end_of_text()
         or stop.lookalike()
         or stop.in_cases()
+        or stop.in_tactics()
         or stop.foreign_word()
         or stop.foreign_comment()
         or stop.sort_as_argument()
@@ -111,6 +114,10 @@ def _starts_command(text: str, first: Token, token: Token) -> bool:
     return text[start - 1] == "\n" and token.start - start < first.start - text.rfind("\n", 0, first.start)
 
 
+def _is_command_word(token: Token) -> bool:
+    return token.type in (COMMAND_TERMINALS.get(token.text), TACTIC_TERMINALS.get(token.text))
+
+
 def _open_bracket(tokens: list[Token]) -> Token | None:
     opened = []
     for token in tokens:
@@ -152,7 +159,7 @@ class _Stop:
         self.accepted = accepted
         self.token = seen[-1]
         self.previous = seen[-2] if len(seen) > 1 else Token("SEMICOLON", "", 0, 0)
-        words = [token.text for token in seen[:-1] if token.type == COMMAND_TERMINALS.get(token.text)]
+        words = [token.text for token in seen[:-1] if _is_command_word(token)]
         self.word = words[-1] if words else ""
         self.usage = f"for example `{USAGE[self.word]}`" if self.word else "`help;` lists the commands"
         self.opening = _open_bracket(seen[:-1])
@@ -184,6 +191,8 @@ class _Stop:
         accepted = self.accepted
         if "SYMBOL" in accepted:
             return "a command" if "RULE" in accepted else "`symbol` or `inductive` after `with`"
+        if "HAVE" in accepted:
+            return f"a tactic after `{self.previous.text}`"
         if "DEF" in accepted:
             return "`def` after `with`"
         if "TRUSTED" in accepted:
@@ -281,6 +290,16 @@ class _Stop:
             return self.refusal(MATCH_FORM if opened else CASES_FORM)
         if self.token.type == "MAPS" and "BAR" in accepted and (opened or self.word == "def"):
             return self.refusal("put a `|` before each clause")
+        return None
+
+    def in_tactics(self) -> Refusal | None:
+        if "HAVE" in self.accepted and "RULE" not in self.accepted:
+            return self.refusal(tactic_hint(self.found) or "`help tactics;` lists them")
+        takes_cases = self.word in ("induction", "cases", "inversion")
+        if takes_cases and (self.found == "with" or any(token.text == "as" for token in self.seen)):
+            return self.refusal(NO_NAMES_AHEAD)
+        if self.word in ("intro", "case") and self.found.startswith(("[", "⟨")):
+            return self.refusal("a pattern is written `(a, b)`; for a type with several constructors, use `cases`")
         return None
 
     def foreign_word(self) -> Refusal | None:

@@ -66,6 +66,7 @@ _TACTICS_ELSEWHERE = {
 _FOREIGN_TACTICS = {word: ours for ours, words in _TACTICS_ELSEWHERE.items() for word in words.split()}
 _NEEDS_ARITH = ("lia", "ring")
 
+NO_NAMES_AHEAD = "names are given in each case, as in `induction n; case zero; …; case succ k ih; …`"
 MATCH_FORM = "a `match` is written `match n with | 0 => a | succ m => b end`"
 IF_FORM = "an `if` is written `if b then t else u`, with all three parts"
 CASES_FORM = "a definition by cases is written `def pred : nat -> nat | 0 => 0 | succ n => n;`"

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from cacrepl import Session
 from cacrepl.admission.assumptions import assumptions
+from cacrepl.elaboration.cases.helpers import is_helper_name
 from cacrepl.kernel.signature import Role
 
 INT_SYMBOLS = {"int", "izero", "isucc", "ipred", "ineg", "iplus", "imult"}
@@ -50,6 +51,8 @@ def test_there_are_hundreds_of_theorems_and_no_two_say_the_same(session):
 def test_everything_is_documented_and_written_in_the_source(session, sources):
     words = set(re.findall(r"\w+", "\n".join(sources.values())))
     for declaration in session.state.signature:
+        if is_helper_name(declaration.name):  # stands for an `if` or a `match`, and is never shown
+            continue
         assert declaration.doc, declaration.name
         assert declaration.name.removesuffix("_rec") in words, "a tactic declared a helper"
     assert all(text.startswith("// ") for text in sources.values())

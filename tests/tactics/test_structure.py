@@ -144,3 +144,34 @@ def test_another_systems_tactic_gets_advice(prover, tactic, advice):
 def test_a_declared_name_that_is_a_tactic_elsewhere_is_evaluated_with_a_warning(prover):
     result = prover.run("theorem t : True; trivial;")
     assert result.term == "trivial" and "`eauto`" in str(result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("tactic", "advice"),
+    [
+        ("split <;> omega", "`lia`"),
+        ("try", "expected a tactic after `try`"),
+        ("induction n as [|k ih]", "case succ k ih"),
+        ("intro [a b]", "`(a, b)`"),
+        ("remember n", "remember t as x"),
+    ],
+)
+def test_a_tactic_that_does_not_parse_gets_advice(prover, tactic, advice):
+    assert advice in prover.refuses("(n : nat) : n = n", f"{tactic};", "syntax")
+
+
+def test_a_symbol_that_a_variable_hides_is_shown_under_a_name_that_can_be_typed(prover):
+    prover.run("def n := 3;")
+    statement = ": (k : nat) -> k + n = k + 3"
+    assert prover.sequents(statement, "intro n;") == [(["n : nat", "// n' is the global n"], "n + n' = n + 3")]
+    prover.proves(statement, "intro n; check n + n'; unfold n'; exact (refl _ : n + n' = n + 3);")
+
+
+def test_the_binders_of_a_goal_are_shown_as_intro_would_name_them(prover):
+    statement = "(x : nat) : (x : nat) -> x = x"
+    assert prover.goals(statement, "") == ["(x' : nat) -> x' = x'"]
+    prover.proves(statement, "induction x' <;> reflexivity;")
+
+
+def test_an_unknown_that_a_goal_mentions_has_a_name(prover):
+    assert prover.goals("(f : (n : nat) -> n <= 0 -> False) : False", "refine f _ _;") == ["nat", "?x <= 0"]
