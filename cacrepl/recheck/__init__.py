@@ -7,7 +7,6 @@ __all__ = ["Refused", "Report", "Unfinished", "verify"]
 
 def verify(certificate: object) -> Report:
     """Checks a certificate, given as parsed JSON. Raises `Refused` or `Unfinished` unless it is accepted."""
-    # Imported here because the first checker loads `first_order` from this package at every start.
-    from .development import check_certificate
+    from .development import check_certificate  # late, since admission loads `first_order` at every start
 
     return check_certificate(certificate)

@@ -22,23 +22,23 @@ def _megabytes() -> float:
     return sys.getallocatedblocks() * 150 / 2**20
 
 
-def _check(path: Path, outcomes: list[Report | Refused | Unfinished]) -> None:
+def _check(path: Path) -> Report | Refused | Unfinished:
     try:
         certificate = parse(path.read_bytes())
         sys.setrecursionlimit(MOST_NESTED_CALLS)
-        outcomes.append(verify(certificate))
+        return verify(certificate)
     except OSError as error:
-        outcomes.append(Refused("io", f"the certificate cannot be read: {error.strerror}"))
+        return Refused("io", f"the certificate cannot be read: {error.strerror}")
     except MemoryError:
-        outcomes.append(Unfinished("memory ran out"))
+        return Unfinished("memory ran out")
     except (Refused, Unfinished) as outcome:
-        outcomes.append(outcome)
+        return outcome
 
 
 def _check_within_limits(path: Path, seconds: float, megabytes: float) -> Report | Refused | Unfinished:
     outcomes: list[Report | Refused | Unfinished] = []
     threading.stack_size(STACK_BYTES)
-    worker = threading.Thread(target=_check, args=(path, outcomes), daemon=True)
+    worker = threading.Thread(target=lambda: outcomes.append(_check(path)), daemon=True)
     deadline, most_memory = time.monotonic() + seconds, _megabytes() + megabytes
     try:
         worker.start()

@@ -40,15 +40,9 @@ def _own_terms(symbol: Symbol) -> list[Term]:
     return [symbol.type] if symbol.body is None else [symbol.type, symbol.body]
 
 
-def _mentions(symbols: list[Symbol]) -> dict[Symbol, list[Symbol]]:
-    """What each symbol needs: all that is in its declaration, its block and its rules."""
-    blocks: dict[int | None, list[Term]] = {}
-    for symbol in symbols:
-        blocks.setdefault(symbol.block, []).append(symbol)
-    terms = {symbol: _own_terms(symbol) + ([] if symbol.block is None else blocks[symbol.block]) for symbol in symbols}
-    for rule in [rule for symbol in symbols for rule in symbol.rules]:
-        terms[rule.head] += [rule.left, rule.right, *rule.context.values(), *rule.forced.values()]
-    return {symbol: symbols_in(*terms[symbol]) for symbol in symbols}
+def _mentions(symbol: Symbol) -> list[Symbol]:
+    in_rules = [[rule.left, rule.right, *rule.context.values(), *rule.forced.values()] for rule in symbol.rules]
+    return symbols_in(*_own_terms(symbol), *[term for terms in in_rules for term in terms])
 
 
 class Checker:
@@ -59,16 +53,26 @@ class Checker:
         self._admitted: list[list[Symbol]] = []
 
     def check(self) -> Report:
-        mentions = _mentions(self._symbols)
-        assumed: dict[Symbol, set[str]] = {}
-        for component in components(self._symbols, mentions.__getitem__):
+        blocks: dict[int | None, list[Symbol]] = {}
+        for symbol in [symbol for symbol in self._symbols if symbol.block is not None]:
+            blocks.setdefault(symbol.block, []).append(symbol)
+        for component in components(self._symbols, lambda symbol: _mentions(symbol) + blocks.get(symbol.block, [])):
             self._check_component(component)
-            names = {symbol.name for symbol in component if is_assumption(symbol, self._theory)}
-            names.update(*[assumed.get(other, ()) for symbol in component for other in mentions[symbol]])
-            assumed.update(dict.fromkeys(component, names))
         beyond = self._check_conditions(self._admitted)  # once more, with the final ranks
         theorems = tuple(symbol.name for symbol in self._symbols if symbol.role == "theorem")
-        return Report(theorems, {symbol.name: tuple(sorted(assumed[symbol])) for symbol in self._symbols}, beyond)
+        return Report(theorems, self._assumptions(), beyond)
+
+    def _assumptions(self) -> dict[str, tuple[str, ...]]:
+        def rests_on(symbol: Symbol) -> list[Symbol]:
+            waived = [member for member in self._theory.block_of(symbol) if "positivity" in member.trusted]
+            return _mentions(symbol) + self._theory.constructors(symbol) + waived
+
+        assumed: dict[str, tuple[str, ...]] = {}
+        for component in components(self._symbols, rests_on):
+            names = {symbol.name for symbol in component if is_assumption(symbol, self._theory)}
+            names.update(*[assumed.get(other.name, ()) for symbol in component for other in rests_on(symbol)])
+            assumed.update({symbol.name: tuple(sorted(names)) for symbol in component})
+        return assumed
 
     def _check_component(self, component: list[Symbol]) -> None:
         in_order = [one for part in components(component, lambda one: symbols_in(*_own_terms(one))) for one in part]

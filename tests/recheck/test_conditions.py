@@ -286,6 +286,8 @@ def test_a_later_rule_may_need_an_earlier_one_of_its_symbol_in_any_order(draft):
         ("symbol f : (b : bool) -> eq bool b true -> nat | f true e --> 0;", ()),
         ("symbol f : bool -> False -> nat | f true e --> 0;", ()),
         ("symbol f : (n : nat) -> bool -> eq nat n (succ n) -> nat | f n true e --> 0;", ()),
+        ("symbol X : *; inductive f : * with inductive B : * | b : X -> B;", ()),
+        ("symbol X : *; inductive f : * | c : X -> f;", ("X",)),
         ("axiom magic : False; theorem f : False := magic;", ("magic",)),
         ("theorem f : False; admit; qed;", ("f",)),
         ("trust termination symbol spin : False | spin --> spin; theorem f : False := spin;", ("spin",)),

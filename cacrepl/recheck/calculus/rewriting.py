@@ -40,9 +40,8 @@ class Evaluator:
                 self._head_normal[term] = term
             else:
                 term = reduct
-        result = self._head_normal[term]
-        self._head_normal.update(dict.fromkeys(passed, result))
-        return result
+        self._head_normal.update(dict.fromkeys(passed, self._head_normal[term]))
+        return self._head_normal[term]
 
     def _rewrite(self, term: Term) -> Term | None:
         head, arguments = spine(term)

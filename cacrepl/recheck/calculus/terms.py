@@ -14,11 +14,7 @@ class Term:
     role = ""  # only a symbol has one
 
 
-class Sort(Term):
-    pass
-
-
-STAR, KIND = Sort(), Sort()
+STAR, KIND = Term(), Term()  # the two sorts
 
 
 class Variable(Term):
@@ -57,11 +53,11 @@ class Binder(Term):
 
 
 class Abstraction(Binder):
-    pass
+    """[x:t]u"""
 
 
 class Product(Binder):
-    pass
+    """(x:t)u"""
 
 
 @dataclass(eq=False)

@@ -8,7 +8,7 @@ from collections.abc import Container, Mapping
 from ..verdict import Refused
 from .rewriting import Evaluator
 from .substitution import bind, instantiate, unbind
-from .terms import KIND, STAR, Abstraction, Application, Product, Sort, Symbol, Term, is_kind
+from .terms import KIND, STAR, Abstraction, Application, Product, Symbol, Term, is_kind
 
 
 class Typing:
@@ -26,7 +26,7 @@ class Typing:
 
     def sort_of(self, term: Term) -> Term:
         sort = self.infer(term)
-        if not isinstance(sort, Sort):
+        if sort not in (STAR, KIND):
             raise Refused("type", "a term that is neither a type nor a kind stands where one must")
         return sort
 

@@ -6,7 +6,7 @@ of a critical pair. If those join, the rules are locally confluent, and so confl
 
 from collections.abc import Iterator
 
-from ..calculus.patterns import Consequences, extend, replace_at, subterms
+from ..calculus.patterns import Consequences, extend, obstacles, replace_at, subterms
 from ..calculus.rewriting import matching_parts
 from ..calculus.substitution import substitute
 from ..calculus.terms import Rule, Symbol, Term, Variable, apply, spine, variables_in
@@ -37,7 +37,7 @@ def critical_pairs(outer: Rule, theory: Theory) -> Iterator[tuple[Symbol, Term, 
         head, arguments = spine(subterm)
         for inner in theory.typed[head] if isinstance(head, Symbol) else ():
             taken = len(inner.patterns)
-            if taken > len(arguments) or (inner is outer and not path):
+            if taken > len(arguments) or (inner is outer and not path) or obstacles(inner.left, subterm) is None:
                 continue
             apart: dict[Term, Term] = {variable: Variable() for variable in variables_in(inner.left)}
             unifier = _unify(apply(head, arguments[:taken]), substitute(inner.left, apart))

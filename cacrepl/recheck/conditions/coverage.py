@@ -4,9 +4,9 @@ If every symbol in a closed normal term is a constructor or has a rule for every
 starts with a constructor, and an empty type has no proof. Any other symbol is an assumption, as is every waiver.
 """
 
-from ..calculus.patterns import Consequences
+from ..calculus.patterns import Consequences, obstacles
 from ..calculus.substitution import substitute
-from ..calculus.terms import Symbol, Term, Variable, apply, head_of, spine
+from ..calculus.terms import Symbol, Term, Variable, apply
 from ..calculus.theory import Theory
 from .rules import repeated_variables
 
@@ -24,21 +24,9 @@ def _most_general(symbol: Symbol, theory: Theory) -> Term:
     return apply(symbol, [Variable() for _ in theory.declared(symbol).domains])
 
 
-def _obstacles(pattern: Term, case: Term) -> list[Term] | None:
-    """The variables of a case that a pattern looks into. None if no constructors for them would make it match."""
-    if isinstance(pattern, Variable):
-        return []
-    if isinstance(case, Variable):
-        return [case]
-    found = [_obstacles(*parts) for parts in zip(spine(pattern)[1], spine(case)[1], strict=False)]
-    if head_of(pattern) is not head_of(case) or None in found:
-        return None
-    return [variable for variables in found for variable in variables or ()]
-
-
 def _is_covered(case: Term, lefts: list[Term], theory: Theory) -> bool:
-    obstacles = {left: found for left in lefts if (found := _obstacles(left, case)) is not None}
-    if [] in obstacles.values():
+    blocked = {left: found for left in lefts if (found := obstacles(left, case)) is not None}
+    if [] in blocked.values():
         return True
     known = Consequences(case, theory.evaluator)
     if known.is_impossible:
@@ -51,7 +39,7 @@ def _is_covered(case: Term, lefts: list[Term], theory: Theory) -> bool:
 
     splittable = [variable for variable, former in formers.items() if former.role == "inductive"]
     for variable in splittable:
-        if any(variable in found for found in obstacles.values()):
-            return all([_is_covered(smaller, list(obstacles), theory) for smaller in split(variable)])
+        if any(variable in found for found in blocked.values()):
+            return all([_is_covered(smaller, list(blocked), theory) for smaller in split(variable)])
     # No rule applies, so some argument must have no possible constructor.
     return any(all(Consequences(one, theory.evaluator).is_impossible for one in split(empty)) for empty in splittable)

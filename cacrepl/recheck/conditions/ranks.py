@@ -100,6 +100,5 @@ class Ranks:
             for constructor in theory.constructors(symbol):
                 below[symbol].update(symbols_in(*theory.declared(constructor).indices))
         for symbol, index in self.counted:
-            declared = theory.declared(symbol)
-            below[declared.target].update(symbols_in(declared.domains[index]))
+            below[theory.declared(symbol).target].update(symbols_in(theory.declared(symbol).domains[index]))
         return below

@@ -5,6 +5,8 @@ to conversion (the paper's "well-typed rules"). The certificate offers Γ and ρ
 keeps a rule from telling types apart, so that a polymorphic symbol behaves alike at every interpretation of them.
 """
 
+from collections import Counter
+
 from ..calculus.patterns import Consequences, subterms
 from ..calculus.substitution import substitute
 from ..calculus.terms import Rule, Symbol, Term, Variable, is_kind, spine, variables_in
@@ -45,8 +47,8 @@ def check_preservation(rule: Rule, theory: Theory) -> None:
 
 
 def repeated_variables(rule: Rule) -> set[Term]:
-    occurrences = [pattern for _, pattern in subterms(rule.left) if isinstance(pattern, Variable)]
-    return {variable for variable in set(occurrences) if occurrences.count(variable) > 1}
+    counts = Counter(pattern for _, pattern in subterms(rule.left) if isinstance(pattern, Variable))
+    return {variable for variable, count in counts.items() if count > 1}
 
 
 def are_distinct_variables(terms: list[Term]) -> bool:

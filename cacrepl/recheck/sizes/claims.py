@@ -73,10 +73,9 @@ class Claims:
 
     def _check_recursor_type(self, domains: list[Term], place: int, result: Term) -> None:
         """The paper's positivity conditions on recursors."""
-        variances, predicates = self._positivity.variances, {one for one in self._block if is_predicate(one)}
-        head, arguments = spine(domains.pop(place))
+        variances, (head, arguments) = self._positivity.variances, spine(domains.pop(place))
         require(isinstance(head, Sized) and not any(marks_in(part) for part in [*domains, *arguments, result]), "C4")
-        mates = frozenset[Term]().union(*[self._positivity.ranks.mates[one] for one in predicates])
+        mates = self._positivity.ranks.mates[erase(head)]
         used = [part for index, part in enumerate(arguments) if len(variances.of(erase(head), index)) < 2]
         require(variances.only(POSITIVE, mates, result) and not any(mates & part.atoms for part in used), "C4")
         require(all(variances.only(NEGATIVE, mates, domain) for domain in domains), "C4")

@@ -12,10 +12,6 @@ def require(holds: object, condition: str) -> None:
         raise Refused("termination", f"its proof by sizes does not meet condition {condition}")
 
 
-def is_constructor(term: Term) -> bool:
-    return is_constant(term) and not is_predicate(term)
-
-
 class Layers:
     """An entry of the table is checked where it is used: the others might as well be left out."""
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 from ..calculus.patterns import subterms
 from ..calculus.substitution import instantiate, substitute, unbind
-from ..calculus.terms import Binder, Product, Rule, Symbol, Term, Variable, apply, is_kind, spine
+from ..calculus.terms import Binder, Product, Rule, Symbol, Term, Variable, apply, is_constant, is_kind, spine
 from ..calculus.typing_rules import Typing
 from ..conditions.polarity import NEGATIVE, POSITIVE
 from . import evidence
 from .evidence import INFINITY, Claimed, Instance, Mark, Size, erase, marks_in, sized, unsized
-from .layers import Layers, is_constructor, require
+from .layers import Layers, require
 
 
 class SizedTyping(Typing):
@@ -29,7 +29,7 @@ class SizedTyping(Typing):
         if not isinstance(term, Instance):
             self._layers.check_carrier(symbol)
             return declared_type
-        if is_constructor(symbol) and len(term.sizes) == 1:
+        if is_constant(symbol) and not is_kind(declared_type) and len(term.sizes) == 1:
             return self._layers.type_of(symbol, term.sizes[0])
         require(symbol in self._claimed and len(term.sizes) == len(self._claimed[symbol].constants), "M3")
         return evidence.at_sizes(self._claimed[symbol].type, term.sizes)
@@ -93,7 +93,7 @@ class SizedTyping(Typing):
         constructor, fields = spine(pattern)
         head, given = spine(self._head_normal(type_))
         former, size = unsized(head)
-        if isinstance(constructor, Symbol) and is_constructor(constructor):
+        if isinstance(constructor, Symbol) and is_constant(constructor):
             variables, domains, target, indices = self._theory.declared(constructor)
             if target is former and len(fields) == len(variables):  # P2, P3
                 below = self._below(size) if constructor in self._layers.table else INFINITY
