@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from cacrepl.kernel.refusal import Refusal
-from cacrepl.syntax.commands import Command, Declare, DeclareBlock, Equations, SymbolGroup, Wrapped
+from cacrepl.syntax.commands import Command, Declare, DeclareBlock, Equations, SymbolGroup, Words, Wrapped
 from cacrepl.syntax.keywords import OPENING_WORDS
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.parser import Reader
@@ -80,6 +80,8 @@ def _may_go_on(command: Command | None) -> bool:
     if isinstance(command, DeclareBlock):
         only, *others = command.members
         return bool(others) or not (isinstance(only, SymbolGroup) and len(only.names) > 1)
+    if isinstance(command, Words):
+        return False
     if any(word in OPENING_WORDS for word in names_in(command)):  # its `else` or its `with` may be still to come
         return True
     return isinstance(command, Equations) or (

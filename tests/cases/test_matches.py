@@ -151,3 +151,8 @@ def test_the_highlighter_marks_keywords_only():
 @pytest.mark.parametrize("line", ["def f : A -> A | a => a", "def f := if a then b", "def f := match a with | b => c"])
 def test_the_prompt_waits_for_the_rest(line):
     assert not is_ready(line, Notation())
+
+
+@pytest.mark.parametrize("line", ["help if", "if a then b else c"])
+def test_the_prompt_runs_what_is_whole(line):
+    assert is_ready(line, Notation())
