@@ -11,6 +11,7 @@ from typing import Any
 from cacrepl.admission.theory import Theory
 from cacrepl.certificates.export import certificate
 from cacrepl.cli.arguments import Arguments
+from cacrepl.elaboration.cases.helpers import without_helper_names
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.recheck import Refused, Report, Unfinished, verify
 from cacrepl.render.refusals import harmless
@@ -55,7 +56,7 @@ def second_opinion(theory: Theory, path: str, arguments: Arguments) -> SecondOpi
     for theorem in report.theorems if arguments.strict else ():
         if assumed := report.assumptions[theorem]:
             return _failure(name, Code.ASSUMPTION.value, f"`{theorem}` rests on {', '.join(assumed)}")
-    lines = [f"{name}, checked again:", *[f"  {line}" for line in report.lines()]]
+    lines = [f"{name}, checked again:", *[f"  {without_helper_names(line)}" for line in report.lines()]]
     return SecondOpinion(name, 0, harmless("\n".join(lines)), report=report)
 
 

@@ -76,6 +76,7 @@ def test_only_the_variables_in_use_are_abstracted(run):
 def test_a_trusted_call_waits_in_its_branch(run):
     run("trust termination def f (n : nat) : nat := if n =? 0 then 1 else n * f (n - 1); assert f 5 == 120;")
     assert run("eval fun n => f n;").term == "fun n : nat => if n =? 0 then 1 else n * f (n - 1)"
+    assert run("assumptions f;").names == ("f",)
 
 
 @pytest.mark.parametrize(

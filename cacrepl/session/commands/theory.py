@@ -13,13 +13,14 @@ from cacrepl.admission.declared import Declarations
 from cacrepl.admission.preservation import RuleDraft
 from cacrepl.admission.theory import Theory
 from cacrepl.elaboration.blocks import BlockReader
-from cacrepl.elaboration.cases.helpers import is_helper_name
+from cacrepl.elaboration.cases.helpers import Lifted, is_helper_name, without_helper_names
 from cacrepl.elaboration.elaborator import Elaborator, UnknownName
 from cacrepl.elaboration.recursors import scrutinised_type, strong_recursor, weak_recursors
 from cacrepl.elaboration.rules import RuleReader
 from cacrepl.kernel.checker import Checker
+from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Code, Message, Refusal
-from cacrepl.kernel.signature import Declaration, Role
+from cacrepl.kernel.signature import Declaration, Role, Signature
 from cacrepl.kernel.substitution import bind, instantiate
 from cacrepl.kernel.terms import STAR, Pi, Var
 from cacrepl.provers.prover import PROVER
@@ -154,6 +155,14 @@ def explain(context: Context, command: Words) -> Reply:
 def assumptions(context: Context, command: Words) -> Reply:
     names = [declaration_of(context, name).name for name in names_of(command, "assumptions f;", at_least=1)]
     found = {it.name: it.reason for name in names for it in unproved.assumptions(context.state.theory, name)}
+    found = _in_written_names(context.state.signature, found)
     printer = context.printer(variables=())
     lines = [f"{name}: {printer.message(reason)}" for name, reason in found.items()]
     return Reply(output="\n".join(lines) or "nothing is assumed", names=tuple(found))
+
+
+def _in_written_names(signature: Signature, found: dict[str, Message]) -> dict[str, Message]:
+    """A lifted `match` is left out where the definition that holds it is listed: they were trusted together."""
+    used = symbols(*[rule.rhs for name in found for rule in signature.rules(name)])
+    shown = [name for name in found if not (name in used and type(signature[name]) is Lifted)] or list(found)
+    return {without_helper_names(name): found[name] for name in shown}
