@@ -25,6 +25,8 @@ from cacrepl.tactics.logic.introduction import introduce
 from cacrepl.tactics.named_cases import enter, with_unknowns
 from cacrepl.tactics.registry import implementation
 
+_ON_THE_GOAL = "on the goal{}: {}"
+
 
 class _Progress(NamedTuple):
     proof: Proof  # with the linked goals only, and there in their latest form
@@ -169,9 +171,9 @@ def _is_mentioned(proof: Proof, goal: Goal) -> bool:
 
 def _place(refusal: Refusal, goal: Goal, tactic: Tactic) -> None:
     """Says where an inner tactic failed, since the user has not seen that goal."""
-    if refusal.code is not Code.LIMIT:
+    if refusal.code is not Code.LIMIT and all(note.template != _ON_THE_GOAL for note in refusal.notes):
         case = f" of the case `{goal.trail.marks[-1].constructor}`" if goal.trail.marks else ""
-        refusal.notes.append(Message("on the goal{}: {}", case, goal.shown(goal.type)))
+        refusal.notes.append(Message(_ON_THE_GOAL, case, goal.shown(goal.type)))
         refusal.span = refusal.span or tactic.span
 
 

@@ -72,6 +72,11 @@ STEPS = {
     "contradiction": ("(A B : *) (n : ~ A) : A -> B", "contradiction;", []),
     "contradiction with itself": ("(n : nat) (h : ~ n + 0 = n) : 0 = 1", "contradiction;", []),
     "at": ("(a b : nat) (e : a = b) : a + a = a", "rewrite e at 1 3;", ["|- b + a = b"]),
+    "at among all instances": (
+        "(c : (x y : nat) -> x + y = y + x) (a b : nat) : a + b + a = b + 1",
+        "rewrite c at 2; rewrite c at 3;",
+        ["|- b + a + a = 1 + b"],
+    ),
     "at in": (
         "(a b : nat) (e : a = b) (h : b <= b) : False",
         "rewrite <- e in h at 2; rewrite <- e at 1 in h;",

@@ -12,6 +12,7 @@ STATEMENTS = [
     "(A B : *) (k l : list A) (a b : A) (e : a :: k = b :: l) (f : A <-> B) : k = l -> B & (l = nil -> False)",
     "(t : {a b c : nat} -> a <= b -> b <= c -> a <= c) (c : (a b : nat) -> a + b = b + a) (x y : nat) : x + y <= 2",
     "(P : nat -> *) (h : ex P) (i : (n : nat) -> P n -> n = 0) (x : nat) (e d : x = x) (q : e = d) : P x \\/ P 0",
+    "(P Q : nat -> *) (f : (n : nat) -> P n <-> Q n) (x : nat) (p : P x) : let y := x + 1 in P y -> ex P & ~ Q y",
 ]
 PLAIN = "intro intro intro split left right constructor reflexivity symmetry simpl auto assumption discriminate"
 FORMS = [
@@ -19,6 +20,10 @@ FORMS = [
     *["revert {0}", "exact {0}", "exists {0}", "injection {0}", "discriminate {0}", "simpl in {0}", "intro {0}"],
     *["rewrite {0} in {1}", "have {0} := {1}", "refine {0} _ _", "have {0} : {1} = {1}", "cases {0} + 1"],
     "unfold not",
+    *["apply {0} in {1}", "specialize {0} {1}", "subst {0}", "subst", "clear {0}", "rewrite {0} at 2", "f_equal"],
+    *["cases {0} eqn:E", "remember {0} as {1} eqn:E", "remember {0} + 1 as r", "intro (a, {0})", "symmetry in {0}"],
+    *["case succ {0}", "case zero", "cases {0} <;> try intro", "all try subst", "repeat split", "contradiction"],
+    *["first apply {0} | inversion {1}", "unfold {0}", "exfalso"],
 ]
 
 

@@ -46,7 +46,7 @@ def by_equivalence(
     else:
         raise not_found(step, search.applied()[1], target, span)
     if any(not 0 < number <= search.count for number in numbers):
-        raise too_few(step, search.instance, search.count, span)
+        raise too_few(step, search.count, span)
     carry = _Carrier(step, search.implications, span).carry
     return Change(result, lambda proof: carry(proof, target, result), lambda proof: carry(proof, result, target))
 

@@ -48,10 +48,10 @@ class Occurrences:
         self._instances = set(instances)
         self._lengths = sorted({len(it.args) for it in self._instances if type(it) is App}, reverse=True)
         self._variable = Var("z", carrier)
-        self._met = 0
+        self._met: list[Term] = []
 
     @property
-    def count(self) -> int:
+    def visible(self) -> list[Term]:
         self._numbered(())
         return self._met
 
@@ -61,7 +61,7 @@ class Occurrences:
             return self._function(self._numbered(numbers))
         if motive := self._function(transform(self._term, self._everywhere)):
             return motive
-        visible = range(1, self.count + 1)
+        visible = range(1, len(self.visible) + 1)
         if visible and (motive := self._function(self._numbered(visible))):
             return motive
         chosen: list[int] = []
@@ -72,7 +72,7 @@ class Occurrences:
         return motive
 
     def _function(self, body: Term) -> Term | None:
-        motive = bind(Lam, (self._variable,), body)
+        motive = self._unifier.resolve(bind(Lam, (self._variable,), body))
         return motive if self._unifier.is_well_typed(motive) else None
 
     def _surplus(self, part: Term) -> tuple[Term, ...] | None:
@@ -95,16 +95,14 @@ class Occurrences:
         return None
 
     def _numbered(self, chosen: Container[int]) -> Term:
-        self._met = 0
+        self._met = []
         return self._walk(self._term, chosen)
 
     def _walk(self, part: Term, chosen: Container[int]) -> Term:
         if (surplus := self._surplus(part)) is not None:
-            self._met += 1
-            if self._met in chosen:
+            self._met.append(apply(part.head, part.args[: -len(surplus)]) if surplus and type(part) is App else part)
+            if len(self._met) in chosen:
                 return apply(self._variable, [self._walk(arg, chosen) for arg in surplus])
-            if not surplus:
-                return part
         if isinstance(part, Binder):
             return part.rebuilt(self._walk(part.domain, chosen), self._walk(part.body, chosen))
         if type(part) is not App:
@@ -139,7 +137,7 @@ def not_found(step: Step, pattern: Term, target: Term, span: Span) -> Refusal:
     )
 
 
-def too_few(step: Step, instance: Term, count: int, span: Span) -> Refusal:
-    hint = "`at` counts the occurrences of the first instance from the left, starting at 1"
+def too_few(step: Step, count: int, span: Span) -> Refusal:
+    hint = "`at` counts from the left, starting at 1, and leaves out what stands in implicit arguments"
     times = {1: "once", 2: "twice"}.get(count, f"{count} times")
-    return step.failure("there is no such occurrence: `{}` occurs {}", instance, times, hint=hint, span=span)
+    return step.failure("there is no such occurrence: the side to replace occurs {}", times, hint=hint, span=span)

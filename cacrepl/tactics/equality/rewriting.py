@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import takewhile
 
@@ -99,20 +99,46 @@ def _motive(step: Step, equation: Equation, target: Term, numbers: Sequence[int]
         raise lone_variable(step, span)
     failure = None
     for view, pattern, exactly in _views(step, equation.left, target):
+        fits = partial(matches, step, equation.carrier, pattern, exactly=exactly)
         for candidate in _candidates(view, pattern, exactly):
             before = step.solver.snapshot()
-            if matches(step, equation.carrier, pattern, candidate, exactly):
+            if fits(candidate):
                 same = [other for other in _candidates(view, candidate, True) if _same(step, other, candidate)]
-                places = Occurrences(step.solver, view, [candidate, *same], step.solver.resolve(equation.carrier))
-                if any(not 0 < number <= places.count for number in numbers):
-                    failure = failure or too_few(step, candidate, places.count, span)
-                elif motive := places.motive(numbers):
+                places = Occurrences(step.solver, view, [candidate, *same], equation.carrier)
+                if len(numbers) == 1 and numbers[0] > len(places.visible):
+                    step.solver.restore(before)
+                    places = _every_instance(step, view, _candidates(view, pattern, exactly), fits, equation.carrier)
+                if numbers:
+                    return _numbered(step, places, numbers, fits, span)
+                if motive := places.motive(()):
                     return motive
                 failure = failure or _ill_typed(step, candidate, span)
             step.solver.restore(before)
-        if failure and numbers:  # they count what the user sees, and not what that computes to
-            break
     raise failure or not_found(step, equation.left, target, span)
+
+
+def _every_instance(
+    step: Step, view: Term, candidates: Iterable[Term], fits: Callable[[Term], bool], carrier: Term
+) -> Occurrences:
+    before, instances = step.solver.snapshot(), []
+    for candidate in candidates:
+        if fits(candidate):
+            instances.append(candidate)
+        step.solver.restore(before)
+    return Occurrences(step.solver, view, instances, carrier)
+
+
+def _numbered(
+    step: Step, places: Occurrences, numbers: Sequence[int], fits: Callable[[Term], bool], span: Span
+) -> Term:
+    visible = places.visible
+    if any(not 0 < number <= len(visible) for number in numbers):
+        raise too_few(step, len(visible), span)
+    instance = visible[numbers[0] - 1]
+    motive = places.motive(numbers) if fits(instance) else None
+    if motive is None:
+        raise _ill_typed(step, instance, span)
+    return motive
 
 
 def _ill_typed(step: Step, instance: Term, span: Span) -> Refusal:
