@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from _thread import allocate_lock
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -69,7 +69,7 @@ class Document:
             self._files_changed = True
             self.snapshot = replace(self.snapshot, is_finished=False)
 
-    def check(self, cancelled: Callable[[], bool] = bool) -> Iterator[Snapshot]:
+    def check(self, cancelled: Callable[[], bool] = bool) -> Generator[Snapshot, None, None]:
         """Checks what is left, and gives the snapshot after each command, until it is finished or `cancelled()`."""
         with Guard(*self._limits, lambda: cancelled() or not self._is_wanted(self._attempt)) as guard:
             self._drop_stale_imports(guard)
