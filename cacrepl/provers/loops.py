@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from heapq import heappop, heappush
+from itertools import pairwise
 
 from cacrepl.provers.budget import Budget, Exhausted
-from cacrepl.recheck.first_order.certificate import Loop, Problem
+from cacrepl.recheck.first_order.certificate import Problem
 from cacrepl.recheck.first_order.graph import Rules
 from cacrepl.recheck.first_order.terms import (
     FoTerm,
@@ -23,6 +25,29 @@ from cacrepl.recheck.first_order.terms import (
 )
 
 _Reduction = tuple[FoTerm, ...]
+
+
+@dataclass(frozen=True)
+class Loop:
+    """Each term rewrites to the next in one step, and the last contains an instance of the first."""
+
+    terms: tuple[FoTerm, ...]
+
+
+def verify_loop(problem: Problem, loop: Loop) -> bool:
+    def rewrites(term: FoTerm, reduct: FoTerm) -> bool:
+        return any(
+            replace(term, position, substitute(right, found)) == reduct
+            for position, subterm in positions(term)
+            for left, right in problem.rules
+            if (found := match(left, subterm)) is not None
+        )
+
+    return (
+        len(loop.terms) > 1
+        and all(rewrites(term, reduct) for term, reduct in pairwise(loop.terms))
+        and any(match(loop.terms[0], subterm) is not None for subterm in applications(loop.terms[-1]))
+    )
 
 
 def find_loop(problem: Problem, budget: Budget) -> Loop | None:

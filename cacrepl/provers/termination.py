@@ -1,4 +1,4 @@
-"""Searches for a proof that first-order rules terminate, or for a loop. The checker has the last word on both."""
+"""Searches for a proof that first-order rules terminate, or for a loop. The checker has the last word."""
 
 from __future__ import annotations
 
@@ -9,13 +9,12 @@ from contextlib import suppress
 from cacrepl.provers.budget import Budget, Exhausted
 from cacrepl.provers.case_splits import find_instantiation, find_narrowing, find_specialisation
 from cacrepl.provers.interpretations import Shape
-from cacrepl.provers.loops import find_loop
+from cacrepl.provers.loops import Loop, find_loop
 from cacrepl.provers.orientation import find_projection
 from cacrepl.provers.path_orders import find_path_order
 from cacrepl.recheck.first_order.certificate import (
     Certificate,
     Interpretation,
-    Loop,
     PathOrder,
     Problem,
     SizeChange,

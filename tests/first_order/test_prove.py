@@ -7,10 +7,11 @@ import sys
 
 import pytest
 
+from cacrepl.provers.loops import Loop, verify_loop
 from cacrepl.provers.termination import prove
-from cacrepl.recheck.first_order.certificate import Certificate, Loop, Problem
+from cacrepl.recheck.first_order.certificate import Certificate, Problem
 from cacrepl.recheck.first_order.terms import arities
-from cacrepl.recheck.first_order.verify import verify, verify_loop
+from cacrepl.recheck.first_order.verify import verify
 from cacrepl.render.termination.first_order import describe, summary
 
 MINUS = "minus x 0 --> x | minus 0 (s y) --> 0 | minus (s x) (s y) --> minus x y | "

@@ -2,11 +2,11 @@
 
 import pytest
 
+from cacrepl.provers.loops import Loop, verify_loop
 from cacrepl.recheck.first_order.certificate import (
     Certificate,
     Instantiation,
     Interpretation,
-    Loop,
     Narrowing,
     PathOrder,
     Problem,
@@ -16,7 +16,7 @@ from cacrepl.recheck.first_order.certificate import (
 )
 from cacrepl.recheck.first_order.graph import MARK
 from cacrepl.recheck.first_order.transformations import SPECIAL
-from cacrepl.recheck.first_order.verify import advance, first_cycles, verify, verify_loop
+from cacrepl.recheck.first_order.verify import advance, first_cycles, verify
 
 F = "f" + MARK
 PREDECESSOR = "f (s (s x)) --> f (g (s x)) | g (s x) --> x"

@@ -13,6 +13,7 @@ from cacrepl.admission.theory import Method, Termination
 from cacrepl.elaboration.elaborator import Elaborator
 from cacrepl.kernel.checker import Checker
 from cacrepl.provers import termination
+from cacrepl.recheck.first_order import verify
 from cacrepl.recheck.first_order.certificate import Certificate
 from cacrepl.syntax.parser import parse_term
 from tests.soundness.attack import attack
@@ -31,7 +32,7 @@ def all_shrink(calls):
     return [frozenset({(0, 0, True)})] * len(calls)
 
 
-def any_sizes(self, *_):
+def any_proof(self, *_):
     return Termination(frozenset(self.group.rules), Method.SIZES)
 
 
@@ -65,8 +66,8 @@ SWITCHES = {
     "subterms": [(groups, "subterm_graphs", all_shrink)],
     "branches": [(groups, "branch_graphs", lambda survey, relations, *_: all_shrink(relations))],
     "recursors": [(groups, "structural_call", lambda survey, call, shape: StructuralCall(call, call.term, ""))],
-    "certificates": [FALSE_PROOFS, (groups, "verify", lambda *_: True)],
-    "sizes": [(groups.GroupCheck, "_by_sizes", any_sizes)],
+    "certificates": [FALSE_PROOFS, (verify, "verify", lambda *_: True)],
+    "sizes": [(groups.GroupCheck, "_by_search", any_proof)],
     "confluence": [(review, "joined", lambda declarations, pair, culprit: replace(pair, meet=None))],
     "coverage": [(assumptions, "missing_cases", nothing)],
     "re-checking": [(review._Review, "_affected", lambda self, touched: list(dict.fromkeys(touched)))],

@@ -35,10 +35,10 @@ class Call:
 def calls_of(declarations: Declarations, group: Group) -> list[Call]:
     """Every occurrence of a symbol of the group: under binders, in annotations, discarded or partly applied."""
     members = frozenset(group.members)
-    return [call for rule in group.rules for call in _calls(declarations, members, rule)]
+    return [call for rule in group.rules for call in calls_in(declarations, members, rule)]
 
 
-def _calls(declarations: Declarations, members: frozenset[str], rule: Rule) -> list[Call]:
+def calls_in(declarations: Declarations, members: frozenset[str], rule: Rule) -> list[Call]:
     signature = declarations.signature
     found: list[Call] = []
     seen: set[Term] = set()

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from itertools import count
-
 from cacrepl.admission.graphs import reachable
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.precedence import Group
 from cacrepl.kernel.occurrences import subterms, symbols, uses_index
 from cacrepl.kernel.refusal import Message
-from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import instantiate, open_binders
-from cacrepl.kernel.terms import KIND, Lam, Num, Sym, Term, Var, apply, spine
+from cacrepl.kernel.terms import Lam, Num, Sym, Term, Var, apply, spine
 from cacrepl.recheck.first_order.certificate import Problem
 from cacrepl.recheck.first_order.terms import FoRule, FoTerm
 
@@ -79,19 +76,3 @@ def _encode(survey: Survey, term: Term, numbers: dict[Var, int]) -> FoTerm:
     if not survey.ranks.is_first_order(declared.result):
         raise NotFirstOrder(Message("`{}` returns `{}`, which is not first-order data", head.name, declared.result))
     return (head.name, *[_encode(survey, arg, numbers) for arg in args])
-
-
-class Decoder:
-    """Turns first-order terms back into terms, for display. No variable is named like a symbol."""
-
-    def __init__(self, signature: Signature) -> None:
-        names = (letter + str(suffix or "") for suffix in count() for letter in "xyzuvw")
-        self._names = (name for name in names if name not in signature)
-        self._variables: dict[int, Var] = {}
-
-    def __call__(self, term: FoTerm) -> Term:
-        if not isinstance(term, int):
-            return apply(Sym(term[0]), [self(arg) for arg in term[1:]])
-        if term not in self._variables:
-            self._variables[term] = Var(next(self._names), KIND)
-        return self._variables[term]

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from cacrepl.admission.accessibility import check_accessibility, reached_arguments
 from cacrepl.admission.declared import Declarations
@@ -12,8 +13,7 @@ from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.calls import calls_of
 from cacrepl.admission.termination.cycles import unbounded_cycle
 from cacrepl.admission.termination.evidence import FirstOrderEvidence, OrderEvidence, RecursorEvidence
-from cacrepl.admission.termination.first_order_rules import Decoder, NotFirstOrder, first_order_problem
-from cacrepl.admission.termination.loops import find_loop
+from cacrepl.admission.termination.first_order_rules import NotFirstOrder, first_order_problem
 from cacrepl.admission.termination.orders import (
     Relations,
     branch_graphs,
@@ -27,9 +27,11 @@ from cacrepl.admission.termination.recursors import scrutinees, structural_call
 from cacrepl.admission.theory import Argument, Method, Termination, Theory
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.rules import Rule
-from cacrepl.kernel.terms import Term
-from cacrepl.recheck.first_order.certificate import Certificate, Loop
-from cacrepl.recheck.first_order.verify import verify, verify_loop
+
+if TYPE_CHECKING:
+    from cacrepl.admission.termination.sizes.proof import SizeProof
+    from cacrepl.admission.termination.sizes.scope import SizeProblem
+    from cacrepl.recheck.first_order.certificate import Certificate, Problem
 
 Proven = Callable[[tuple[Rule, ...]], Declarations]
 """What may reduce types while some rules are checked."""
@@ -46,8 +48,7 @@ class GroupCheck:
         self._calls = calls_of(survey.declarations, group)
         self._shape = scrutinees(survey, proven(group.rules), group)
         self._needs_waiver = False
-        self._remarks: list[Message] = []  # why a method failed, for the refusal
-        self._loop: Sequence[Term] = ()
+        self._remarks: list[Message] = []  # why a method does not apply, for a refusal
 
     def as_recursor(self) -> Termination | None:
         """7b, which waives 4 and 5."""
@@ -95,9 +96,12 @@ class GroupCheck:
                 check_elimination(rule)
 
     def check_calls(self, theory: Theory, prover: Prover | None) -> Termination:
-        """7a, 7c and 7d in turn. `theory` has the verdicts on the groups below."""
-        proof = None if self._needs_waiver else self._by_orders() or self._as_first_order(prover)
-        return proof or self._by_sizes(theory, prover)
+        """7a, or else what the prover finds for 7c or 7d. `theory` has the verdicts on the groups below."""
+        if not self._needs_waiver and (proof := self._by_orders()):
+            return proof
+        if prover is None:
+            raise self._refusal(self._plain_diagnosis())
+        return self._by_search(theory, prover)
 
     def _by_orders(self) -> Termination | None:
         if not self._calls:
@@ -109,33 +113,46 @@ class GroupCheck:
                 return None
         return Termination(self._rules, method, OrderEvidence(tuple(self._calls), tuple(graphs)))
 
-    def _as_first_order(self, prover: Prover | None) -> Termination | None:
-        try:
-            problem = first_order_problem(self._survey, self.group)
-        except NotFirstOrder:
-            return None
-        found = prover.first_order(problem) if prover else None
-        if isinstance(found, Certificate) and verify(problem, found):
-            return Termination(self._rules, Method.FIRST_ORDER, FirstOrderEvidence(problem, found), reads_rules=True)
-        if isinstance(found, Loop) and verify_loop(problem, found):
-            self._loop = list(map(Decoder(self._survey.signature), found.terms))
-        self._remarks.append(Message("no proof by dependency pairs was found either"))
-        return None
-
-    def _by_sizes(self, theory: Theory, prover: Prover | None) -> Termination:
-        # Most rules never get here, and start faster without these.
-        from cacrepl.admission.termination.sizes.check import verified
-        from cacrepl.admission.termination.sizes.proof import Counting, SizeProof
+    def _by_search(self, theory: Theory, prover: Prover) -> Termination:
+        # Most rules never get here, and start faster without the checkers.
         from cacrepl.admission.termination.sizes.scope import SizeProblem
+        from cacrepl.recheck.first_order.certificate import Certificate
 
-        problem = SizeProblem(
-            self._survey, theory, self.group, self._proven, self._shape, self._needs_waiver, self._earlier
-        )
-        found = prover.sizes(problem) if prover else None
-        if isinstance(found, SizeProof) and (evidence := verified(problem, found)):
-            as_recursor = found.counting is Counting.RECURSOR
-            return Termination(self._rules, Method.SIZES, evidence, as_recursor=as_recursor, reads_rules=True)
-        raise self._refusal(found if isinstance(found, Diagnosis) else self._plain_diagnosis())
+        needs_waiver = self._needs_waiver
+        first_order = None if needs_waiver else self._first_order_problem()
+        problem = SizeProblem(self._survey, theory, self.group, self._proven, self._shape, needs_waiver, self._earlier)
+        found = prover.prove(problem, first_order)
+        if isinstance(found, Diagnosis):
+            raise self._refusal(found)
+        proof = self._by_pairs(first_order, found) if isinstance(found, Certificate) else self._by_sizes(problem, found)
+        if proof is None:
+            raise self._refusal(self._plain_diagnosis())
+        return proof
+
+    def _first_order_problem(self) -> Problem | None:
+        try:
+            return first_order_problem(self._survey, self.group)
+        except NotFirstOrder as error:
+            earlier = self._survey.theory.termination.get(self.group.heads[0])
+            if earlier is not None and earlier.method is Method.FIRST_ORDER:
+                self._remarks.append(Message("the earlier proof needed first-order rules, but now {}", error.reason))
+            return None
+
+    def _by_pairs(self, problem: Problem | None, certificate: Certificate) -> Termination | None:
+        from cacrepl.recheck.first_order.verify import verify
+
+        if problem is None or not verify(problem, certificate):
+            return None
+        return Termination(self._rules, Method.FIRST_ORDER, FirstOrderEvidence(problem, certificate), reads_rules=True)
+
+    def _by_sizes(self, problem: SizeProblem, proof: SizeProof) -> Termination | None:
+        from cacrepl.admission.termination.sizes.check import verified
+        from cacrepl.admission.termination.sizes.proof import Counting
+
+        if (evidence := verified(problem, proof)) is None:
+            return None
+        as_recursor = proof.counting is Counting.RECURSOR
+        return Termination(self._rules, Method.SIZES, evidence, as_recursor=as_recursor, reads_rules=True)
 
     def _plain_diagnosis(self) -> Diagnosis:
         cycle = unbounded_cycle(self._calls, subterm_graphs(self._relations)) or self._calls
@@ -145,14 +162,6 @@ class GroupCheck:
 
     def _refusal(self, diagnosis: Diagnosis) -> Refusal:
         names = Message.join(", ", [Message("`{}`", name) for name in self.group.heads])
-        newest_first = tuple(sorted(self.group.rules, key=lambda rule: rule in self._earlier))
-        if loop := find_loop(self._survey.signature, newest_first) or self._loop:
-            message = Message("the rules of {} loop", names)
-            remarks = [Message("    {}", loop[0]), *[Message("--> {}", term) for term in loop[1:]]]
-            remarks.append(
-                Message("the last term holds an instance of the first, so the same steps can go on for ever")
-            )
-        else:
-            message, remarks = Message("could not show termination of {}", names), self._remarks
-        notes = [*diagnosis.notes, *remarks]
+        message = Message("the rules of {} loop" if diagnosis.loops else "could not show termination of {}", names)
+        notes = [*diagnosis.notes, *self._remarks]
         return Refusal(Code.TERMINATION, message, notes=notes, hint=diagnosis.repair, culprit=diagnosis.culprit)

@@ -31,7 +31,8 @@ class _Scheme:
 
     def _offset(self, places: tuple[int, ...]) -> int:
         """A result that is smaller than an argument is written by adding to the argument."""
-        return max([0, *[-bound.offsets.get(place, 0) for bound in self.bounds.values() for place in places]])
+        found = [(bound.least, bound.offsets.get(place, 0)) for bound in self.bounds.values() for place in places]
+        return max([0, *[least - offset for least, offset in found if offset < 0]])
 
     def size_at(self, place: int) -> Size:
         if shared := self.by_place.get(place):
@@ -39,7 +40,9 @@ class _Scheme:
         if place not in self.bounds:
             return INFINITY
         least, offsets = self.bounds[place].least, self.bounds[place].offsets
-        found = [Bound(self.by_place[it].variable, 0, self.by_place[it].offset + by) for it, by in offsets.items()]
+        found = [
+            Bound(self.by_place[it].variable, 0, self.by_place[it].offset + by) for it, by in sorted(offsets.items())
+        ]
         if not found:
             return (Bound(len(self.variables) - 1, 0, least),)
         return (*dict.fromkeys(found), *[Bound(None, 0, least)] * all(it.plus < least for it in found))

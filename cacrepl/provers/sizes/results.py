@@ -118,15 +118,18 @@ class Results:
 
     def _with_offsets(self, name: str, bound: Bounded, offsets: dict[int, int]) -> Bounded:
         """A negative offset moves to the argument, `nat^(i+1) -> nat^i`, where it would use up what a pattern takes."""
-        if self._needs_measures(name):
+        if min(offsets.values(), default=0) < 0 and not self._may_shrink_result(name):
             offsets = {place: max(offset, 0) for place, offset in offsets.items()}
         raised = joined(bound, Bounded(0, offsets))
         return raised if isinstance(raised, Bounded) else bound
 
-    def _needs_measures(self, name: str) -> bool:
+    def _may_shrink_result(self, name: str) -> bool:
+        """Not for a symbol that needs measures. With several sizes in the result, it may cost the others."""
         problem = self.setting.problem
         calls = [use.call for flow in self.flows(name) for use in flow.uses if use.call.callee == name]
-        return name in problem.group.heads or not all(is_closed_and_complete(problem, call) for call in calls)
+        if name in problem.group.heads or not all(is_closed_and_complete(problem, call) for call in calls):
+            return False
+        return self._choices.pick(name, [True, False])
 
     def _covering(self, flow: Flow, place: int, bound: Bounded, constant: int) -> Bounded:
         """Constructors on the right are charged to a pattern, as they usually replace its own."""

@@ -36,8 +36,8 @@ class Failure:
     ran_out: bool = False
 
 
-def search(problem: SizeProblem, budget: Budget) -> SizeProof | Failure:
-    failure = Failure()
+def search(problem: SizeProblem, steps: int = STEPS) -> SizeProof | Failure:
+    failure, budget = Failure(), Budget(steps)
     for counting, leaves in _countings(problem):
         # Unfolding sees more, but a definition may compute for long.
         for longest in (LONGEST_DEFINITION, 0):

@@ -1,8 +1,8 @@
-"""Termination problems, and their proofs and refutations as plain data. Arguments are counted from 1."""
+"""Termination problems and their proofs, as plain data. Arguments are counted from 1."""
 
 from dataclasses import dataclass
 
-from .terms import Application, FoRule, FoTerm
+from .terms import Application, FoRule
 
 Pair = tuple[Application, Application]
 """A dependency pair: a left side and one call that it makes, both with marked heads."""
@@ -85,10 +85,3 @@ class Certificate:
 
     steps: tuple[Step, ...]
     uncurried: str | None = None
-
-
-@dataclass(frozen=True)
-class Loop:
-    """Each term rewrites to the next in one step, and the last contains an instance of the first."""
-
-    terms: tuple[FoTerm, ...]

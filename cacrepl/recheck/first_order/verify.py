@@ -3,14 +3,12 @@
 What it establishes: the rules terminate even with `pick x y --> x | pick x y --> y` added.
 """
 
-from itertools import pairwise
-
 from . import certificate as steps
-from .certificate import Certificate, Loop, Problem, Step
+from .certificate import Certificate, Problem, Step
 from .graph import Cycle, Rules, cycles, dependency_pairs
 from .orders import Algebra, Decrease, Paths
 from .subterm import left_by_projection, size_change_holds
-from .terms import FoTerm, applications, arities, canonical, match, positions, replace, substitute, variables
+from .terms import applications, arities, canonical, variables
 from .transformations import case_patterns, instantiations, narrowings, specialise, uncurry
 
 
@@ -24,22 +22,6 @@ def verify(problem: Problem, certificate: Certificate) -> bool:
             return False
         pending[:1] = cycles(*rest)
     return not pending
-
-
-def verify_loop(problem: Problem, loop: Loop) -> bool:
-    def rewrites(term: FoTerm, reduct: FoTerm) -> bool:
-        return any(
-            replace(term, position, substitute(right, found)) == reduct
-            for position, subterm in positions(term)
-            for left, right in problem.rules
-            if (found := match(left, subterm)) is not None
-        )
-
-    return (
-        len(loop.terms) > 1
-        and all(rewrites(term, reduct) for term, reduct in pairwise(loop.terms))
-        and any(match(loop.terms[0], subterm) is not None for subterm in applications(loop.terms[-1]))
-    )
 
 
 def is_well_formed(problem: Problem) -> bool:

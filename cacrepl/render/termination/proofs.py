@@ -6,9 +6,9 @@ from cacrepl.admission.size_change import Graph, strongest
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.calls import Call
 from cacrepl.admission.termination.evidence import FirstOrderEvidence, OrderEvidence, RecursorEvidence, SizeEvidence
-from cacrepl.admission.termination.first_order_rules import Decoder
 from cacrepl.admission.theory import Termination
 from cacrepl.kernel.refusal import Message
+from cacrepl.provers.decoding import Decoder
 
 
 def method_name(proof: Termination) -> str:

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from cacrepl.admission.inductives import anatomy
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.sizes.arithmetic import Bound, Size
-from cacrepl.admission.termination.sizes.marks import Sized, marks_in, remarked, symbol_and_size
+from cacrepl.admission.termination.sizes.marks import Mark, Sized, erased, marks_in, remarked, symbol_and_size
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Role
 from cacrepl.kernel.substitution import open_binders
-from cacrepl.kernel.terms import KIND, Style, Term, Var, spine
+from cacrepl.kernel.terms import KIND, Style, Term, Var, head_name, spine
 
 _LETTERS = "ijkmn"
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
@@ -50,30 +50,36 @@ class SizedType:
     def formula(self) -> Message:
         names: dict[str, Var] = {}
 
-        def shown(mark: Term) -> Term:
-            text = f"{getattr(mark, 'name', '')}^{_size_text(symbol_and_size(mark)[1])}"
+        def shown(mark: Mark) -> Term:
+            text = f"{mark.name}^{_size_text(symbol_and_size(mark)[1])}"
             return names.setdefault(text, Var(text, KIND))
 
         return Message("{} : {}", self._name, remarked(self._type, shown))
 
     def promises(self) -> list[Message]:
-        """A sentence for each size in the result."""
-        return [self._promise(place) for place in self._places if place.argument is None]
+        """A sentence for each size in the result. Two sizes on one type are left to the formula."""
+        places = list(dict.fromkeys(place for place in self._places if place.argument is None))
+        inner = [place.type_name for place in places if not place.is_outermost]
+        return [self._promise(it) for it in places if it.is_outermost or inner.count(it.type_name) == 1]
 
     def _promise(self, result: Place) -> Message:
         more = self._comparative(result.type_name)
-        thing = f"a {result.type_name}" if result.is_outermost else f"something whose every {result.type_name} is"
         limits = [(place, bound.plus - place.size[0].plus) for bound in result.size for place in self._sources(bound)]
-        floors = [bound.plus for bound in result.size if not self._sources(bound)]
-        if not limits:
-            return Message("`{}` returns {} of size at most {}", self._name, thing, max(floors))
-        phrases = [_compared(more, margin, self.named(place, result.type_name)) for place, margin in limits]
-        phrases += [f"of size at most {floor}" for floor in floors]
-        if all(margin == 0 for _, margin in limits) and len(limits) > 1 and not floors:
-            named = " and ".join(self.named(place) for place, _ in limits)
-            phrases = [f"no {more} than the {more} of {named}"]
-        unless = ", unless that has no layer to lose" if any(margin < 0 for _, margin in limits) else ""
-        return Message("`{}` returns {} {}{}", self._name, thing, ", or ".join(phrases), unless)
+        # `nat^(i+1) -> nat^i` takes 0 to 0, so a result that is smaller than its argument has a floor too.
+        floors = [it.plus for it in result.size if all(it.plus < place.size[0].plus for place in self._sources(it))]
+        if len(limits) > 1 and not any(margin for _, margin in limits):
+            phrases = [f"no {more} than the {more} of {' and '.join(self.named(place) for place, _ in limits)}"]
+        else:
+            phrases = [_compared(more, margin, self.named(place, result.type_name)) for place, margin in limits]
+        if floors:
+            phrases.append(f"of size at most {max(floors)}" if max(floors) else "of size 0")
+        return Message("{} {}", self._subject(result), ", or ".join(phrases))
+
+    def _subject(self, result: Place) -> Message:
+        if result.is_outermost:
+            article = "an" if result.type_name[0].lower() in "aeiou" else "a"
+            return Message("`{}` returns {} {}", self._name, article, result.type_name)
+        return Message("each {} that comes out of `{}` is", result.type_name, self._name)
 
     def _sources(self, bound: Bound) -> list[Place]:
         return [] if bound.variable is None else self.places_of(bound.variable)
@@ -82,7 +88,7 @@ class SizedType:
         """It is just "its argument" if no other could be meant: the only one, or the only one of the type `like`."""
         styles = self._survey.declarations[self._name].styles
         written = [index for index, style in enumerate(styles) if style is not Style.IMPLICIT]
-        alike = [it for it in written if getattr(spine(self._arguments[it])[0], "name", None) == like]
+        alike = [it for it in written if head_name(erased(self._arguments[it])) == like]
         if [place.argument] in (written, alike):
             argument = "its argument"
         elif place.argument not in written:
@@ -116,13 +122,13 @@ def _compared(more: str, margin: int, other: str) -> str:
     )
 
 
-def letter(variable: int) -> str:
+def _letter(variable: int) -> str:
     return _LETTERS[variable] if variable < len(_LETTERS) else f"i{variable}"
 
 
 def _size_text(size: Size) -> str:
     texts = [
-        str(number) if variable is None else letter(variable) + (f"+{number}" if number else "")
+        str(number) if variable is None else _letter(variable) + (f"+{number}" if number else "")
         for variable, _, number in size or ()
     ]
     if len(texts) > 1:

@@ -8,19 +8,18 @@ from cacrepl.admission.size_change import Graph, strongest
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.calls import Call
 from cacrepl.admission.termination.evidence import SizeEvidence
-from cacrepl.admission.termination.sizes.marks import Instance, erased
+from cacrepl.admission.termination.sizes.marks import Instance
 from cacrepl.admission.termination.sizes.proof import Counting, SizeProof
 from cacrepl.kernel.occurrences import subterms
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.terms import App, Sym, Term, spine
+from cacrepl.provers.sizes.written import as_written
 from cacrepl.render.termination.sized_types import Place, SizedType
 
-_COUNTINGS = {
-    Counting.DEEP: "the size of a term is its number of layers of constructors; `T^i` is a `T` of size at most i",
-    Counting.DIRECT: "the size of a term is its number of layers of constructors, each directly inside the last; "
-    "`T^i` is a `T` of size at most i",
-    Counting.RECURSOR: "the size of a term is its number of layers of constructors, through all their arguments; "
-    "`T^i` is a `T` of size at most i",
+_LAYERS = {
+    Counting.DEEP: "layers of constructors",
+    Counting.DIRECT: "layers of constructors, each directly inside the last",
+    Counting.RECURSOR: "layers of constructors, counted through all their arguments",
 }
 
 
@@ -28,16 +27,18 @@ def describe_sizes(survey: Survey, evidence: SizeEvidence) -> list[Message]:
     proof = evidence.proof
     claimed = {name: symbol for claim in (*proof.helpers, proof.group) for name, symbol in claim.items()}
     types = {name: SizedType(survey, name, symbol.type) for name, symbol in claimed.items()}
-    lines = [Message(_COUNTINGS[proof.counting])]
+    lines = [Message("below, `T^i` is a `T` with at most i {}", _LAYERS[proof.counting])]
     for name, sized_type in types.items():
         if name in proof.group:
             lines += _measure(name, sized_type, claimed[name].constants)
         lines += [*sized_type.promises(), Message("  {}", sized_type.formula())]
-    calls = [
-        _CallInWords(proof, types, call).line(graph)
-        for call, graph in zip(evidence.calls, evidence.graphs, strict=True)
-    ]
-    return lines + calls
+    shown = set()  # the argument of a redex stands twice in a proof
+    for call, graph in zip(evidence.calls, evidence.graphs, strict=True):
+        written = as_written(survey.declarations, call, proof.group[call.rule.head].rules[call.rule].unfolded)
+        if (key := (call.rule, written.term)) not in shown:
+            shown.add(key)
+            lines.append(_CallInWords(proof, types, written, spine(call.term)[0]).line(graph))
+    return lines
 
 
 def _measure(name: str, sized_type: SizedType, constants: tuple[int, ...]) -> list[Message]:
@@ -50,11 +51,12 @@ def _measure(name: str, sized_type: SizedType, constants: tuple[int, ...]) -> li
 
 
 class _CallInWords:
-    def __init__(self, proof: SizeProof, types: dict[str, SizedType], call: Call) -> None:
+    def __init__(self, proof: SizeProof, types: dict[str, SizedType], call: Call, head: Term) -> None:
+        """`head` is that of the call as it is marked."""
         self._proof = proof
         self._types = types
-        self._head = spine(call.term)[0]
-        self._call = Call(call.rule, call.callee, erased(call.term))
+        self._head = head
+        self._call = call
 
     def line(self, graph: Graph) -> Message:
         edges = sorted(strongest(graph), key=lambda edge: (not edge[2], edge))

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from cacrepl.admission.termination.first_order_rules import Decoder
 from cacrepl.elaboration.equations import existing_rules, first_order_rule, typed_sides
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Role, Rule, Signature
 from cacrepl.kernel.terms import head_name
 from cacrepl.provers import completion
+from cacrepl.provers.decoding import Decoder
 from cacrepl.recheck.first_order.terms import FoRule, arities, renumber, subterms
 from cacrepl.session.context import Context, Reply
 from cacrepl.syntax.commands import Equations

@@ -12,20 +12,22 @@ from cacrepl.admission.termination.prover import Diagnosis
 from cacrepl.admission.termination.sizes import scope
 from cacrepl.admission.termination.sizes.marks import erased
 from cacrepl.admission.termination.sizes.scope import SizeProblem
+from cacrepl.admission.theory import Method
 from cacrepl.kernel.occurrences import free_variables, subterms, symbols
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.rules import Rule
 from cacrepl.kernel.terms import App, Term, Var, is_kind, spine
+from cacrepl.provers.refusals.repairs import repair
 from cacrepl.provers.sizes.measures import SizedCall
-from cacrepl.provers.sizes.repairs import repair
 from cacrepl.provers.sizes.search import Failure, Setback
 from cacrepl.provers.sizes.templates import Place
 from cacrepl.provers.sizes.values import Bounded, Unbounded
+from cacrepl.provers.sizes.written import as_written
 
 _MOST_GAPS = 3
 
 
-def diagnosis(problem: SizeProblem, failure: Failure) -> Diagnosis:
+def missing_sizes(problem: SizeProblem, failure: Failure) -> Diagnosis:
     setbacks = [setback for setback in failure.setbacks if setback.cycle.calls]
     if not setbacks:
         return _without_a_cycle(problem, failure)
@@ -49,17 +51,22 @@ class _Examination:
         self._problem = problem
         self._results = setback.results
         self._cycle = setback.cycle.calls
+        declarations = problem.survey.declarations
+        self._written = {it: as_written(declarations, it.use.call, it.flow.unfolded) for it in self._cycle}
 
     def diagnosis(self) -> Diagnosis:
         problem = self._problem
         blamed = min(self._cycle, key=lambda it: (it.flow.rule in problem.earlier, -self._worst_gap(it)))
-        call, gaps = _as_written(blamed), self._gaps(blamed)[:_MOST_GAPS]
+        call, gaps = self._written[blamed], self._gaps(blamed)[:_MOST_GAPS]
         notes = [call.described("no argument is shown to shrink" + " each time round" * (len(self._cycle) > 1))]
-        if any(depth for it in self._cycle for depth in it.flow.left.depths):
-            notes += [self._missing_size(blamed, place, source) for place, source in gaps]
-        else:
-            notes.append(Message("missing size: no pattern here takes a layer off, so nothing is known to be smaller"))
-        notes += [_as_written(it).described("this leads back to it") for it in self._cycle if it is not blamed]
+        if not any(depth for it in self._cycle for depth in it.flow.left.depths):
+            gaps = [gap for gap in gaps if isinstance(blamed.sizes[gap[0]], Unbounded)]
+            if not gaps:
+                notes.append(
+                    Message("missing size: no pattern here takes a layer off, so nothing is known to be smaller")
+                )
+        notes += [self._missing_size(blamed, place, source) for place, source in gaps]
+        notes += [self._written[it].described("this leads back to it") for it in self._cycle if it is not blamed]
         if call.rule in problem.earlier and (new_rule := self._new_rule()):
             return self._blaming(new_rule, call, notes)
         template = self._results.setting.template(blamed.callee)
@@ -76,7 +83,12 @@ class _Examination:
 
     def _blaming(self, rule: Rule, call: Call, notes: list[Message]) -> Diagnosis:
         problem = self._problem
-        if rule.head in problem.group.heads and all(name != rule.head for name, _ in self._results.bounds):
+        earlier = problem.survey.theory.termination.get(call.rule.head)
+        if earlier is not None and earlier.method is Method.FIRST_ORDER:
+            opening = Message(
+                "the new rule {} undoes the earlier proof, and sizes do not show this call smaller:", rule
+            )
+        elif rule.head in problem.group.heads and all(name != rule.head for name, _ in self._results.bounds):
             opening = Message("with the new rule {}, the whole group must pass by sizes, and this call does not:", rule)
         else:
             opening = Message("the new rule {} takes away a size that this call needs:", rule)
@@ -88,15 +100,9 @@ class _Examination:
         return Diagnosis((opening, *notes), hint, rule.shown)
 
     def _located(self, call: Call) -> Term:
-        """The call as the user wrote it, which the caller can find in the source."""
-        written = [
-            it for it in calls_of(self._problem.survey.declarations, self._problem.group) if it.rule is call.rule
-        ]
-        alike = [it for it in written if it.callee == call.callee] or written
-        nearest = min(
-            alike, key=lambda it: (it.term != call.term, symbols(it.term) != symbols(call.term)), default=call
-        )
-        return nearest.term
+        """A term that the caller can find in the source: the call, or else the left side of its rule."""
+        head = spine(call.term)[0]
+        return call.term if any(part is head for part in subterms(call.rule.rhs)) else call.rule.shown
 
     def _gaps(self, call: SizedCall) -> list[tuple[int, int]]:
         """The places of the callee that its patterns take apart and this call does not shrink, each with its rival."""
@@ -124,7 +130,7 @@ class _Examination:
         )
 
     def _missing_size(self, sized: SizedCall, place: int, source: int) -> Message:
-        call, rival = _as_written(sized), sized.flow.template.places[source]
+        call, rival = self._written[sized], sized.flow.template.places[source]
         wanted = self._results.setting.template(sized.callee).places[place]
         index, pattern = wanted.argument or 0, _measured(rival, call.pattern(rival.argument or 0))
         if index >= len(call.args):
@@ -158,7 +164,9 @@ class _Examination:
                 if index < len(patterns)
                 else Message("argument {}", index + 1)
             )
-            return Message("its size depends on that of {}", other)
+            if call.flow.template.places[others[0]].is_outermost:
+                return Message("its size depends on that of {}", other)
+            return Message("it comes out of {}, and may have any size", other)
         growth = int(_growth(call, place, source))
         helpers = [name for name in symbols(arg) if any(name == bounded for bounded, _ in self._results.bounds)]
         extent = Message("larger by {}", growth) if growth else Message("just as large")
@@ -200,10 +208,6 @@ class _Examination:
 
 def _measured(place: Place, term: Term) -> Message:
     return Message("`{}`", term) if place.is_outermost else Message("each `{}` in `{}`", place.type_name, term)
-
-
-def _as_written(call: SizedCall) -> Call:
-    return Call(call.flow.rule, call.callee, erased(call.use.call.term))
 
 
 def _growth(call: SizedCall, place: int, source: int) -> float:

@@ -15,10 +15,9 @@ from cacrepl.kernel.refusal import Message, Refusal
 from cacrepl.kernel.rules import Rule
 from cacrepl.kernel.substitution import substitute, transform
 from cacrepl.kernel.terms import Term, Var, apply, is_kind, spine
-from cacrepl.provers.budget import Budget
 from cacrepl.provers.sizes.search import search
 
-_STEPS = 60_000
+_STEPS = 30_000
 _MOST_TRIALS = 3
 
 
@@ -31,11 +30,10 @@ def repair(problem: SizeProblem, call: Call, arguments: Sequence[int]) -> Messag
             call.callee,
         )
     general = _general_repair(problem)
-    budget = Budget(_STEPS)
     for changed, rule in list(_changed_calls(problem, call, arguments))[:_MOST_TRIALS]:
         rules = tuple(rule if old is call.rule else old for old in problem.group.rules)
         trial = replace(problem, group=replace(problem.group, rules=rules))
-        if isinstance(search(trial, budget), SizeProof):
+        if isinstance(search(trial, _STEPS), SizeProof):
             return Message("the call `{}` would be accepted in its place; or else {}", changed, general)
     return general
 
