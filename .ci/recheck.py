@@ -22,7 +22,7 @@ SECONDS, MEGABYTES = 120, 4096
 
 
 def theories(path: str) -> Iterator[Theory]:
-    session = Session()
+    session = Session(cache=False)
     latest = session.state.theory
     for _ in session.stream(read_source(path), keep_going=True, from_file=True):
         if len(session.state.signature) < len(latest.signature):

@@ -35,6 +35,7 @@ class Arguments(argparse.Namespace):
     csv: bool
     jobs: int
     strict: bool
+    cache: bool
     timeout: float
     memory: float
     ascii: bool
@@ -112,6 +113,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--save", nargs="?", const="", metavar="PATH", help="with recheck, keep the certificate")
     add("--timeout", type=_limit, metavar="S", help="seconds per command (default 60, 0 for no limit)")
     add("--memory", type=_limit, metavar="MB", help="memory per command (default 4096, 0 for no limit)")
+    add("--no-cache", dest="cache", action="store_false", help="check every imported module, and store none")
     add("--ascii", action="store_true", help="print ASCII only")
     add("--color", choices=("auto", "always", "never"), default="auto", metavar="WHEN", help="auto, always or never")
     add("--stdio", action="store_true", help=argparse.SUPPRESS)  # some editors add it to any language server's call

@@ -23,7 +23,7 @@ def run(arguments: Arguments) -> int:
     if arguments.mode == "lsp":
         from cacrepl.lsp import main
 
-        return main(arguments.include, arguments.strict, arguments.timeout, arguments.memory)
+        return main(arguments.include, arguments.strict, arguments.timeout, arguments.memory, arguments.cache)
     console = Console(color=arguments.color, ascii_only=arguments.ascii, json=arguments.json)
     if arguments.mode == "grade":
         from cacrepl.cli.grade import grade
@@ -40,6 +40,7 @@ def run(arguments: Arguments) -> int:
             unicode=console.unicode,
             width=console.width,
             interactive=interactive,
+            cache=arguments.cache and arguments.mode != "recheck",
         )
 
     if arguments.mode == "tutorial":

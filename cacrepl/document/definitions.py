@@ -106,7 +106,7 @@ def _in_modules(state: State, name: str, encoding: str) -> Location | None:
 def _in_module(module: Module, name: str) -> Span | None:
     """None if the module has it by an import of its own."""
     step = module.step
-    while step.previous and (_has(step.previous.state, name) or step.previous.state.proof is not None):
+    while step.previous and (_has(step.previous.state, name) or (step.entry and step.entry.in_proof)):
         step = step.previous
     if step.entry is None or step.previous is None or step.entry.word == "import":
         return None

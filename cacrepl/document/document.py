@@ -15,6 +15,7 @@ from cacrepl.document.passages import Passage
 from cacrepl.document.snapshot import Snapshot
 from cacrepl.document.text import Text
 from cacrepl.kernel.refusal import Span
+from cacrepl.session.cache.folder import user_folder
 from cacrepl.session.context import Host, search_folders
 from cacrepl.session.entries import Origin
 from cacrepl.session.files import paths
@@ -27,7 +28,8 @@ class Document:
     """One thread at a time may `check`, while any other may `edit` and read `snapshot`.
 
     `path` is where the file is or would be, which tells where its imports are. Columns count units of `encoding`.
-    Documents that are given the same `modules` check each module once. The other arguments are those of `Session`.
+    Documents that are given the same `modules` check each module once. The other arguments are those of `Session`,
+    but the cache is only read.
     """
 
     def __init__(
@@ -42,10 +44,13 @@ class Document:
         memory: float = 4096,
         width: int = 80,
         modules: dict[str, Module] | None = None,
+        cache: bool = True,
     ) -> None:
         real_path = path and paths.real_path(path)
         origin = Origin(path or "<document>", os.path.dirname(real_path) if real_path else os.curdir, True, real_path)
         self._host = Host(search_folders(include), strict=strict, width=width)
+        if cache:
+            self._host.cache = user_folder(is_writable=False)
         if modules is not None:
             self._host.checked = modules
         self._limits = timeout, memory

@@ -58,6 +58,18 @@ class NameMap(Generic[V]):
         ]
         return [(key, value) for _, key, value in sorted(entries)]
 
+    def changes_since(self, older: NameMap[V]) -> list[tuple[str, V]] | None:
+        """What to `set` in `older`, in order, to get this map; None if that cannot be done. No check uses it."""
+        buckets: list[Any] = [(self._root, older._root)]
+        for _ in range(3):
+            buckets = [pair for both in buckets for pair in zip(*both, strict=True) if pair[0] is not pair[1]]
+        changes = []
+        for ours, theirs in buckets:
+            if any(key not in ours or ours[key][0] != position for key, (position, _) in theirs.items()):
+                return None
+            changes += [(entry[0], key, entry[1]) for key, entry in ours.items() if entry is not theirs.get(key)]
+        return [(key, value) for _, key, value in sorted(changes)]
+
     def __contains__(self, key: str) -> bool:
         return self._entry(key) is not None
 

@@ -12,11 +12,11 @@ _NEEDS_EXTRA = """cacrepl: the language server needs pygls, which comes with the
 """
 
 
-def main(include: Sequence[str], strict: bool, timeout: float, memory: float) -> int:
+def main(include: Sequence[str], strict: bool, timeout: float, memory: float, cache: bool) -> int:
     if find_spec("pygls") is None:
         sys.stderr.write(_NEEDS_EXTRA)
         return 2
     from cacrepl.document.document import Document
     from cacrepl.lsp.server import serve
 
-    return serve(partial(Document, include=include, strict=strict, timeout=timeout, memory=memory))
+    return serve(partial(Document, include=include, strict=strict, timeout=timeout, memory=memory, cache=cache))

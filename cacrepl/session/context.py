@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Var
+from cacrepl.session.cache.folder import Folder
 from cacrepl.session.entries import Origin, Request
 from cacrepl.session.history import History
 from cacrepl.session.state import Module, State, Step
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from cacrepl.elaboration.elaborator import Elaborator
     from cacrepl.kernel.checker import Checker
     from cacrepl.render.terms import Printer
+    from cacrepl.session.cache.archive import Archive
 
 
 class Document(NamedTuple):
@@ -61,6 +63,8 @@ class Host:
     unicode: bool = True
     width: int = 80
     may_import: Callable[[str], bool] = bool  # given the real path of a module
+    cache: Folder | None = None
+    archives: dict[object, Archive] = field(default_factory=dict)  # of the modules and helpers that are in the cache
     checked: dict[str, Module] = field(default_factory=dict)
     current: dict[str, Module] = field(default_factory=dict)  # those compared with the disk during this command
     consulted: list[tuple[Request, Module | None]] = field(default_factory=list)  # by the module being checked

@@ -15,6 +15,8 @@ from cacrepl.elaboration.cases.helpers import Helper, MissingHelper, Recipe
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Declaration
+from cacrepl.kernel.substitution import transform
+from cacrepl.kernel.terms import Binder, Pi, Term, is_kind
 from cacrepl.provers.prover import PROVER
 from cacrepl.session.state import Module, State
 
@@ -67,8 +69,8 @@ def _shared(theory: Theory, recipe: Recipe, modules: Collection[Module]) -> Theo
             base = merge(base, module.step.state.theory, PROVER)
         for used in recipe.uses:
             base = provided(base, used, modules, frozenset())
-        is_there = recipe.declaration.name in base.signature
-        homes[0].helpers[key] = base if is_there else admit(base, [recipe.declaration], recipe.drafts)
+        helper = replace(recipe.declaration, type=_with_plain_names(recipe.declaration.type))
+        homes[0].helpers[key] = base if helper.name in base.signature else admit(base, [helper], recipe.drafts)
     return homes[0].helpers[key]
 
 
@@ -80,5 +82,17 @@ def _homes(theory: Theory, helper: Helper, modules: Collection[Module]) -> tuple
 
 def _home(declaration: Declaration, modules: Collection[Module]) -> Module | None:
     """Every other module that has the symbol imports this one."""
-    holders = [it for it in modules if it.step.state.signature.get(declaration.name) is declaration]
-    return min(holders, key=lambda module: len(module.step.state.modules), default=None)
+    smallest_first = sorted(modules, key=lambda module: len(module.step.state.modules))
+    return next((it for it in smallest_first if it.step.state.signature.get(declaration.name) is declaration), None)
+
+
+def _with_plain_names(type_: Term) -> Term:
+    """Whoever needs a shared helper first, it is the same: its binders are named by what they range over."""
+
+    def visit(part: Term, _depth: int) -> Term | None:
+        if not isinstance(part, Binder):
+            return None
+        name = "A" if is_kind(part.domain) else "f" if type(part.domain) is Pi else "x"
+        return type(part)(name, _with_plain_names(part.domain), _with_plain_names(part.body), part.style)
+
+    return transform(type_, visit)

@@ -10,6 +10,7 @@ from functools import partial
 
 from cacrepl.kernel.refusal import Refusal, Span
 from cacrepl.render.refusals import harmless
+from cacrepl.session.cache.folder import user_folder
 from cacrepl.session.context import Document, Host, search_folders
 from cacrepl.session.entries import Origin
 from cacrepl.session.files.paths import real_path
@@ -25,7 +26,7 @@ Path = str | os.PathLike[str]
 
 
 class Session:
-    """Runs commands, starting from the empty signature. Sessions share nothing.
+    """Runs commands, starting from the empty signature. Sessions share no state.
 
     The arguments are the command line's flags. `interactive` says that `run` is fed by a person at a prompt, who may
     write files anywhere. `confirm(question)` is asked before a file that this session did not write is overwritten.
@@ -43,6 +44,7 @@ class Session:
         width: int = 80,
         interactive: bool = False,
         confirm: Callable[[str], bool] | None = None,
+        cache: bool = True,
     ) -> None:
         if not (timeout >= 0 and memory >= 0):
             raise ValueError("timeout and memory must be positive, or 0 for no limit")
@@ -53,6 +55,7 @@ class Session:
             interactive,
             unicode,
             width,
+            cache=user_folder(is_writable=True) if cache else None,
         )
         self.confirm = confirm
         self._limits = timeout, memory

@@ -36,7 +36,7 @@ def test_the_second_checker_stops_a_hole_that_is_forced_through(path, monkeypatc
     monkeypatch.setattr(review, "reviewed", lambda candidate, change: candidate)
     # Its shape is checked as the rule is typed, so the symbol is first given the arity that its type computes to.
     text = path.read_text("utf-8").replace("symbol s : T; ", "symbol s : bool -> bool;")
-    session = Session(timeout=5)
+    session = Session(timeout=5, cache=False)
     session.run(text)
     written = certificate(session.state.theory)
     if CODES[path.stem] == "pattern":

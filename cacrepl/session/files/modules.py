@@ -6,6 +6,7 @@ import os
 
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.render.refusals import report
+from cacrepl.session.cache.modules import slot_of
 from cacrepl.session.context import Host
 from cacrepl.session.entries import Origin, Request
 from cacrepl.session.files.library import SUFFIX, find_module, module_names
@@ -30,6 +31,53 @@ def load_module(host: Host, importer: Origin, request: Request) -> Module:
 
 
 def _load(host: Host, importer: Origin, request: Request) -> Module:
+    path, origin = _located(host, importer, request)
+    if path not in host.current:
+        text = _text(path)
+        module = _known(host, origin, path, text)
+        if module is None:
+            module = _check(host, origin, path, text)
+            if slot := slot_of(host, origin, path, text):
+                slot.store(module)
+        host.current[path] = host.checked[path] = module
+    return host.current[path]
+
+
+def _load_unchecked(host: Host, importer: Origin, request: Request) -> Module | None:
+    """The module, if it need not be checked. One that is refused would else be checked once for each importer."""
+    try:
+        path, origin = _located(host, importer, request)
+        if path not in host.current and (module := _known(host, origin, path, _text(path))):
+            host.current[path] = host.checked[path] = module
+    except Refusal:
+        return None
+    return host.current.get(path)
+
+
+def _known(host: Host, origin: Origin, path: str, text: str) -> Module | None:
+    """From an earlier command, or from the cache."""
+    module = host.checked.get(path)
+    if module is not None and module.text == text and _imports_unchanged(host, origin, module):
+        return module
+
+    def imported(request: Request) -> Module | None:
+        # `as` and `hiding` mean modules where there are such.
+        words = ["as"] * (request.alias is not None) + ["hiding"] * bool(request.hiding)
+        is_read_otherwise = any(find_module(host, origin.folder, Request(word, quoted=False)) for word in words)
+        return None if is_read_otherwise else _load_unchecked(host, origin, request)
+
+    slot = slot_of(host, origin, path, text)
+    return None if slot is None else slot.recall(imported)
+
+
+def _text(path: str) -> str:
+    try:
+        return read_source(path).text
+    except Refusal as refusal:
+        raise Refusal(Code.IMPORT if refusal.code is Code.IO else refusal.code, refusal.message) from None
+
+
+def _located(host: Host, importer: Origin, request: Request) -> tuple[str, Origin]:
     path = find_module(host, importer.folder, request)
     if path is None:
         raise _not_found(importer, request)
@@ -44,17 +92,7 @@ def _load(host: Host, importer: Origin, request: Request) -> Module:
             if shadows
             else "move what the files share into a module of its own",
         )
-    if path not in host.current:
-        origin = Origin(_shown(path), os.path.dirname(path), True, path, importers)
-        try:
-            text = read_source(path).text
-        except Refusal as refusal:
-            raise Refusal(Code.IMPORT if refusal.code is Code.IO else refusal.code, refusal.message) from None
-        module = host.checked.get(path)
-        if module is None or module.text != text or not _imports_unchanged(host, origin, module):
-            module = host.checked[path] = _check(host, origin, path, text)
-        host.current[path] = module
-    return host.current[path]
+    return path, Origin(_shown(path), os.path.dirname(path), True, path, importers)
 
 
 def _imports_unchanged(host: Host, origin: Origin, module: Module) -> bool:

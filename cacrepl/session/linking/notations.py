@@ -16,14 +16,14 @@ def novelties(theirs: Notation, shared: Sequence[Notation]) -> Notation:
         operators=tuple([operator for operator in theirs.operators if id(operator) not in inherited]),
         numerals=None if id(theirs.numerals) in inherited else theirs.numerals,
         lists=None if id(theirs.lists) in inherited else theirs.lists,
-        pairs=None if id(theirs.pairs) in inherited else theirs.pairs,
+        pairs=None if any(theirs.pairs == notation.pairs for notation in shared) else theirs.pairs,
         binders=tuple([binder for binder in theirs.binders if id(binder) not in inherited]),
         mixfixes=tuple([form for form in theirs.mixfixes if id(form) not in inherited]),
     )
 
 
 def _parts(notation: Notation) -> tuple[object, ...]:
-    return notation.numerals, notation.lists, notation.pairs, *notation.operators, *notation.binders, *notation.mixfixes
+    return notation.numerals, notation.lists, *notation.operators, *notation.binders, *notation.mixfixes
 
 
 def overlaid(ours: Notation, theirs: Notation) -> Notation:
