@@ -69,7 +69,7 @@ def is_ready(text: str, notation: Notation) -> bool:
 
 def _parse(text: str, notation: Notation) -> Command | Refusal | None:
     try:
-        return Reader(Source("", text)).read(notation)
+        return Reader(Source("", text)).read(notation, proving="<;>" in text)
     except Refusal as refusal:
         return refusal
 

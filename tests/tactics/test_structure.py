@@ -175,3 +175,11 @@ def test_the_binders_of_a_goal_are_shown_as_intro_would_name_them(prover):
 
 def test_an_unknown_that_a_goal_mentions_has_a_name(prover):
     assert prover.goals("(f : (n : nat) -> n <= 0 -> False) : False", "refine f _ _;") == ["nat", "?x <= 0"]
+
+
+def test_the_prompt_waits_after_a_line_that_ends_in_the_combinator(prover):
+    from cacrepl.document.entry import is_ready
+
+    notation = prover.session.state.notation
+    assert not is_ready("repeat split <;>", notation)
+    assert is_ready("repeat split <;> first assumption | split", notation)

@@ -16,7 +16,8 @@ class Stack(Sequence[T]):
 
     def __init__(self, front: Sequence[T], rest: Sequence[T] = (), start: int = 0) -> None:
         while isinstance(rest, Stack) and start >= len(rest._front):
-            rest, start = rest._rest, start - len(rest._front) + rest._start
+            start += rest._start - len(rest._front)
+            rest = rest._rest
         self._front: tuple[T, ...] = tuple(front)
         self._rest: Sequence[T] = rest
         self._start: int = start
@@ -30,7 +31,8 @@ class Stack(Sequence[T]):
         start = 0
         while isinstance(part, Stack):
             yield from _items_from(part._front, start)
-            part, start = part._rest, part._start
+            start = part._start
+            part = part._rest
         yield from _items_from(part, start)
 
     @overload
