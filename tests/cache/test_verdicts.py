@@ -113,14 +113,14 @@ def test_strict_takes_nothing_from_a_lenient_run(write, same):
 
 
 def test_modules_stored_apart_share_the_helpers_of_match(write, checked):
-    matching = """import base; def {0} := fun l : L N =>
-        match l with | E _ => 0 | C _ {1} _ => match {1} with | 500 => 1 | _ => 2 end end;"""
+    matching = """import base; axiom {0} : (l : L N) -> Same 0
+        (match l with | E _ => 0 | C _ {1} _ => match {1} with | 500 => 1 | _ => 2 end end);"""
     write(base=BASE, f=matching.format("f", "x"), g=matching.format("g", "head"))
     for name in "fg":
         assert Session().run(f"import {name};")[-1].ok
     checked.clear()
     for order in itertools.permutations(["import f;", "import g;", matching.format("h", "own")]):
-        results = Session().run("".join(order) + "assert f == g; assert g == h; derive f;")
+        results = Session().run("".join(order) + "check C _ f (C _ g (C _ h (E _)));")
         assert results[-1].ok, results[-1].output
     assert checked == []
 

@@ -81,8 +81,9 @@ class Encoder:
             return [records.NAME_MAP, self.reference(older, field), *self._pairs(changes)]
         return self._record_row(value)
 
-    def _record_row(self, record: Any) -> list[int]:
-        tag, fields = _layout(type(record))
+    def _record_row(self, record: object) -> list[int]:
+        kind: type = type(record)
+        tag, fields = _layout(kind)
         row = [tag]
         for name, is_deferred, is_forgotten in fields:
             reference = self.reference(None if is_forgotten else getattr(record, name), name)
