@@ -114,9 +114,7 @@ class Flow:
         if setting.may_carry_size(name):
             return Sized(name, self._fresh(1)[0])
         if setting.layers.is_constructor(name):
-            return (
-                Instance(name, self._fresh(1)) if setting.may_carry_size(setting.layers.result_head(name)) else symbol
-            )
+            return Instance(name, self._fresh(1)) if setting.is_sized_on_the_right(name) else symbol
         if name not in setting.problem.group.heads and not self._may_help(name):
             return symbol
         template, first = setting.template(name), self._unknowns

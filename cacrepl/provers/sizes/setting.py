@@ -17,6 +17,7 @@ from cacrepl.provers.budget import Budget
 from cacrepl.provers.sizes.templates import Place, Template, template
 
 LONGEST_DEFINITION = 400  # in nodes, with the definitions inside it unfolded
+_STEPS_FOR_AN_UNFOLDED_NODE = 60  # high, so that a definition that computes for long is soon left folded
 
 
 class Setting:
@@ -73,6 +74,12 @@ class Setting:
             self._carries[name] = is_outside and scope.is_defined_first(self.problem, name)
         return self._carries[name]
 
+    def is_sized_on_the_right(self, constructor: str) -> bool:
+        """A recursor knows the sizes of its own constructors only, and of none if some are layers by decree."""
+        if self.counting is Counting.RECURSOR and (self._leaves or constructor not in self._block_constructors):
+            return False
+        return self.may_carry_size(self.layers.result_head(constructor))
+
     def template(self, name: str) -> Template:
         if name not in self._templates:
             self._templates[name] = template(self.survey, name, lambda place: self._is_wanted(name, place))
@@ -92,7 +99,8 @@ class Setting:
 
         unfolded = frozenset(reachable(filter(self._unfolds, symbols(rule.rhs)), inside))
         expanded = self.survey.declarations.expand(rule.rhs, unfolded.__contains__)
-        return unfolded, _CountingSpeller(self.budget).spelled_out(expanded)
+        cost = _STEPS_FOR_AN_UNFOLDED_NODE if unfolded and self._longest_definition else 2
+        return unfolded, _CountingSpeller(self.budget, cost).spelled_out(expanded)
 
     def _unfolds(self, name: str) -> bool:
         body = self.survey.signature[name].body
@@ -115,10 +123,11 @@ class Setting:
 
 
 class _CountingSpeller(Speller):
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: Budget, cost: int) -> None:
         super().__init__()
+        self._cost = cost
         self._budget = budget
 
     def spelled_out(self, term: Term) -> Term:
-        self._budget.spend(2)
+        self._budget.spend(self._cost)
         return super().spelled_out(term)
