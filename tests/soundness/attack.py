@@ -1,152 +1,146 @@
-"""Random programs against the oracle. For a long run: `python -m tests.soundness.attack --seeds 2000`."""
+"""The families of random programs, each run against the oracles. `__main__` is the long run."""
 
-import argparse
-import random
-import sys
 import traceback
 from collections import Counter
+from functools import partial
+from random import Random
+from typing import NamedTuple
 
-from cacrepl.admission.assumptions import assumptions
-from cacrepl.kernel.checker import Checker
-from cacrepl.kernel.normaliser import normalise, whnf
-from cacrepl.kernel.occurrences import needed_variables, symbols
-from cacrepl.kernel.refusal import Refusal
-from cacrepl.kernel.signature import Role
-from cacrepl.kernel.substitution import substitute
-from cacrepl.kernel.terms import STAR, Sym, head_name, is_kind
-from cacrepl.render.terms import Printer
-from cacrepl.session.limits import Guard
-from tests.soundness import invariant
-from tests.soundness.oracle import TooLong, Violation, examine
-from tests.soundness.programs import CommandMaker, prelude, script, with_recursors
-from tests.soundness.terms import NoTerm, TermMaker
+from tests.soundness.generator.disguises import Disguises
+from tests.soundness.generator.library import needed_by
+from tests.soundness.generator.mutations import holes, mutant, paradoxes
+from tests.soundness.generator.recursion import recursive_program
+from tests.soundness.generator.signatures import CommandMaker, random_base
+from tests.soundness.oracles.behaviour import Behaviour
+from tests.soundness.oracles.spelling import Spelling
+from tests.soundness.text.tree import declared_by, names_in
+from tests.soundness.trial import Budget, Trial, Violation
 
-COMMANDS = 25
-SECONDS = 60  # for one seed; only a loop inside admission or typing takes that long
+SECONDS = 20  # for one program; only a loop takes that long
+COMMANDS = 10
+MODULE_COMMANDS = 3
+PAIRS_OF_MODULES = 2
+
+OUTER_ORACLES = (Spelling, Behaviour)  # they can judge another checkout, even one that has no second checker
+
+
+def inner_oracles():
+    from tests.soundness.oracles.reviews import FromScratch
+    from tests.soundness.oracles.second import SecondChecker
+
+    return FromScratch, SecondChecker
+
+
+class Finding(NamedTuple):
+    kind: str
+    report: str
+    base: tuple
+    commands: list
 
 
 class Attack:
-    """One random program. `tally` counts verdicts and what the oracle tried."""
+    """One program, which its seed determines. `tally` counts verdicts and what the oracles tried."""
 
-    def __init__(self, seed, tally):
-        self._rng = random.Random(seed)
+    def __init__(self, seed, oracles, tally, *, cases=True):
+        self._seed = seed
+        self._rng = Random(seed)
+        self._oracles = oracles
         self._tally = tally
-        self._theory = prelude().theory
-        self._commands = []
+        self._cases = cases
+        self._trial = self._new_trial(oracles)
 
-    def run(self):
-        maker = CommandMaker(self._rng)
-        for _ in range(COMMANDS):
-            command = maker.make(self._theory)
-            kind = "inductive" if command.declarations and command.declarations[0].block else "rule"
-            self._commands.append(command)
+    def finding(self, family, seconds=SECONDS):
+        """What the first oracle to object found, or None."""
+        with Budget(seconds) as budget:
             try:
-                theory = command.run(self._theory)
-            except Refusal as refusal:
-                self._commands.pop()
-                self._tally[f"{kind} refused: {refusal.code}"] += bool(command.rules) or kind == "inductive"
-                continue
-            self._theory = with_recursors(theory, command)
-            if kind == "inductive":
-                self._tally["inductive admitted"] += 1
-            elif command.rules:
-                self._tally[f"rule admitted: {theory.termination.get(theory.latest[0]).method}"] += 1
-                self._try(theory.latest, 3)
-        self._try([it.name for it in self._theory.signature][len(prelude().signature) :], 1)
+                budget.run(partial(family, self))
+            except Violation as violation:
+                problem = violation
+            except Exception as crash:
+                problem = Violation("crash", "".join(traceback.format_exception(crash)[-4:]))
+            else:
+                return None
+        with Budget(SECONDS) as budget:
+            report = budget.run(partial(self._trial.report, problem))
+        return Finding(problem.kind, report, self._trial.base, self._trial.commands)
 
-    def report(self, problem):
-        lines = [script(self._theory, self._commands)]
-        if isinstance(problem, Violation):
-            printer = Printer(self._theory.signature, prelude().notation, unicode=False, implicits=True)
-            lines += [f"variable {it.name} : {printer.brief(it.type, 999)};" for it in needed_variables(*problem.terms)]
-            lines += [f"// {problem.kind}:", *[f"//   {printer.brief(term, 999)}" for term in problem.terms]]
-        elif problem is not None:
-            lines += traceback.format_exception(problem)
-        return "\n".join(lines)
+    def signatures(self):
+        self._trial.start(random_base(self._rng))
+        self._grow("", COMMANDS)
+        self._trial.finish()
 
-    def _try(self, names, instances):
-        """The left sides of the symbols' rules, as they stand and instantiated, and terms that use the symbols."""
-        signature = self._theory.signature
-        terms = TermMaker(self._rng, signature, names, is_open=True)
-        closed = TermMaker(self._rng, signature)
-        for name in names:
-            for rule in signature.rules(name):
-                self._examine(lambda rule=rule: substitute(rule.lhs, rule.forced))
-                for _ in range(instances):
-                    self._examine(lambda rule=rule: self._instance(terms, rule))
-            self._examine(lambda name=name: self._use(terms, name))
-            if signature.rules(name):
-                self._examine(lambda name=name: closed.applied(Sym(name)))
+    def recursion(self):
+        self._written(recursive_program(self._rng))
 
-    def _instance(self, terms, rule):
-        values = {}
-        for variable in rule.context:
-            values[variable] = terms.make(substitute(variable.type, values), depth=self._rng.randint(0, 2))
-        return substitute(substitute(rule.lhs, rule.forced), values)
+    def paradoxes(self):
+        self._written(mutant(self._rng, paradoxes()[self._seed % len(paradoxes())]))
 
-    def _use(self, terms, name):
-        type_ = terms.signature[name].type
-        if self._rng.random() < 0.3:
-            return terms.make(terms.make(STAR, depth=1) if is_kind(type_) else type_)
-        return terms.applied(Sym(name))
+    def holes(self):
+        self._written(mutant(self._rng, holes()[self._seed % len(holes())]))
 
-    def _examine(self, make):
-        signature = self._theory.signature
-        try:
-            term = make()
-            type_ = Checker(signature, needed_variables(term)).infer(term)
-        except NoTerm:
-            return
-        except Refusal:
-            self._tally["terms discarded as ill typed"] += 1
-            return
-        try:
-            self._tally["steps"] += examine(signature, term, self._rng)
-            self._tally["terms"] += 1
-        except TooLong:
-            self._tally["terms too long to finish"] += 1
-        # The normaliser must finish even those: if it does not, the time limit reports the seed.
-        self._check_canonical(term, normalise(signature, term), head_name(whnf(signature, type_)))
+    def modules(self):
+        from tests.soundness.oracles.imports import compare_imports
 
-    def _check_canonical(self, term, normal, type_name):
-        """A closed term of an inductive type that assumes nothing computes to a constructor, so none proves `False`."""
-        signature = self._theory.signature
-        if term.newest or type_name is None or signature[type_name].role is not Role.INDUCTIVE:
-            return
-        if signature[head_name(normal)].role is Role.CONSTRUCTOR:
-            return
-        self._tally["stuck closed terms"] += 1
-        if not any(assumptions(self._theory, name) for name in symbols(term)):
-            raise Violation("stuck", term, normal)
+        self._trial.start(random_base(self._rng))
+        self._grow("", COMMANDS // 2)
+        first = self._trial
+        base = [*first.base, *first.commands]
+        for number in range(PAIRS_OF_MODULES):
+            left = self._module(base, first.session, f"a{number}", MODULE_COMMANDS)
+            right = self._module(base, first.session, f"b{number}", self._rng.choice([1, MODULE_COMMANDS]))
+            self._trial = first
+            if merged := compare_imports(self._rng, self._tally, base, left, right):
+                # The evidence that an import keeps must serve later commands.
+                self._trial = self._new_trial([it for it in self._oracles if it not in OUTER_ORACLES])
+                self._trial.start([*base, *left, *right], merged)
+                self._grow("c", 2)
+
+    def replay(self, base, commands):
+        self._trial.start(base)
+        self._run(commands, lambda command: [command])
+        self._trial.finish()
+
+    def _new_trial(self, oracles):
+        return Trial([oracle(Random(self._seed), self._tally) for oracle in oracles], self._tally)
+
+    def _module(self, base, session, tag, length):
+        self._trial = self._new_trial(())
+        self._trial.start(base, session)
+        while not self._trial.commands:
+            self._grow(tag, length)
+        return self._trial.commands
+
+    def _grow(self, tag, length):
+        maker, disguises = CommandMaker(self._rng, tag), Disguises(self._rng, self._trial, tag, cases=self._cases)
+        for _ in range(length):
+            self._run(maker.make(self._trial.state.signature), disguises.commands)
+
+    def _written(self, commands):
+        self._trial.start(needed_by(commands))
+        self._run(commands, Disguises(self._rng, self._trial, cases=self._cases).commands)
+        self._trial.finish()
+
+    def _run(self, commands, spelt):
+        """Leaves out those that need a name whose declaration was refused."""
+        missing = set()
+        for command in commands:
+            if not missing & (names_in(command) - declared_by(command)):
+                for spelling in spelt(command):
+                    self._trial.run(spelling)
+            missing |= {name for name in declared_by(command) if name not in self._trial.state.signature}
 
 
-def attack(seed, tally, seconds=SECONDS):
-    """What is wrong, as the exception and a file that shows it, or None."""
-    trial = Attack(seed, tally)
-    with Guard(seconds, 2000) as guard:
-        try:
-            guard.run(trial.run)
-        except Exception as problem:  # a crash and the time limit are findings too
-            return problem, trial.report(problem)
-    return None
+FAMILIES = {name: getattr(Attack, name) for name in ("signatures", "recursion", "paradoxes", "holes", "modules")}
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=200, help="how many programs to try")
-    parser.add_argument("--first", type=int, default=0, help="the first seed")
-    options = parser.parse_args()
-    tally, failures = Counter(), 0
-    for seed in range(options.first, options.first + options.seeds):
-        _, violation = attack(seed, tally) or (None, None)
-        for report in filter(None, [violation, invariant.disagreement(seed, tally)]):
-            failures += 1
-            print(f"// seed {seed}\n{report}\n", flush=True)
-    for name, number in sorted(tally.items()):
-        print(f"{number:9}  {name}")
-    print(f"{failures:9}  failures")
-    return int(failures > 0)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+def shrunk(finding, seed, oracles, seconds):
+    """The same kind of finding, from as few of its commands as dropping one at a time can leave."""
+    for index in reversed(range(len(finding.commands) - 1)):
+        fewer = finding.commands[:index] + finding.commands[index + 1 :]
+        if index >= len(finding.commands) or any(declared_by(finding.commands[index]) & names_in(it) for it in fewer):
+            continue
+        replay = partial(Attack.replay, base=finding.base, commands=fewer)
+        smaller = Attack(seed, oracles, Counter()).finding(replay, seconds)
+        if smaller and smaller.kind == finding.kind:
+            finding = smaller
+    return finding

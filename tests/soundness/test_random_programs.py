@@ -1,32 +1,37 @@
-"""The short run. `python -m tests.soundness.attack --seeds N` is the long one."""
+"""The short run. `python -m tests.soundness` is the long one."""
 
 from collections import Counter
+from functools import partial
 
-from tests.soundness.attack import Attack, attack
-from tests.soundness.invariant import disagreement
+import pytest
 
+from tests.soundness.attack import FAMILIES, OUTER_ORACLES, Attack, inner_oracles
+from tests.soundness.generator.library import needed_by
+from tests.soundness.generator.mutations import paradoxes
 
-def test_what_is_admitted_stops_keeps_its_type_and_has_one_normal_form():
-    tally = Counter()
-    for seed in range(5):
-        found = attack(seed, tally)
-        assert found is None, f"seed {seed}\n{found[1]}"
-    admitted = sum(number for name, number in tally.items() if name.startswith("rule admitted"))
-    refused = sum(number for name, number in tally.items() if name.startswith("rule refused"))
-    assert min(admitted, refused) >= 10, "the generator has stopped probing the border"
-    assert tally["steps"] > 1000
-
-
-def test_steps_imports_and_a_whole_check_agree():
-    tally = Counter()
-    for seed in range(5):
-        assert disagreement(seed, tally) is None, f"seed {seed}"
-    assert tally["imports admitted"]
-    assert tally["imports refused: confluence"]
+# The seeds of each family, and what must be met among them: else the generator has stopped probing the border.
+SHORT_RUN = {
+    "signatures": (range(6), ["rules admitted", "rules refused", "commands also written out", "numerals", "steps"]),
+    "recursion": (range(4), ["rules admitted: calls at smaller sizes", "rules refused: termination, and seen to loop"]),
+    "paradoxes": (range(0, 45, 4), ["second checker: refuses", "second checker: accepts"]),
+    "holes": (range(4), ["second checker: refuses"]),
+    "modules": (range(2), ["imports admitted", "commands also checked from scratch"]),
+}
 
 
-def test_a_reported_program_can_be_run_and_explained(session, run):
-    trial = Attack(4, Counter())
-    trial.run()
-    run(trial.report(None))
-    run("".join(f"explain {it.name}; assumptions {it.name};" for it in session.state.signature))
+@pytest.mark.parametrize("family", FAMILIES)
+def test_no_oracle_objects(family):
+    (seeds, expected), tally = SHORT_RUN[family], Counter()
+    for seed in seeds:
+        finding = Attack(seed, OUTER_ORACLES + inner_oracles(), tally).finding(FAMILIES[family])
+        assert finding is None, f"seed {seed}\n{finding.report}"
+    assert [it for it in expected if not any(name.startswith(it) for name in +tally)] == []
+
+
+def test_both_checkers_refuse_each_paradox_for_a_condition():
+    for program in paradoxes():
+        tally = Counter()
+        replay = partial(Attack.replay, base=needed_by(program), commands=program)
+        finding = Attack(0, inner_oracles()[1:], tally).finding(replay)
+        assert finding is None, finding.report
+        assert any(name.startswith("second checker: refuses") for name in tally), program

@@ -1,25 +1,34 @@
-"""With each check switched off in turn, something is admitted that really goes wrong."""
+"""With each check switched off in turn, something is admitted that goes wrong, and that the second checker refuses."""
 
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from random import Random
 
 import pytest
 
-from cacrepl.admission import assumptions, patterns, preservation, ranks, review
+from cacrepl.admission import admit, assumptions, patterns, preservation, ranks, review
 from cacrepl.admission.termination import groups, precedence
 from cacrepl.admission.termination.evidence import StructuralCall
 from cacrepl.admission.theory import Method, Termination
 from cacrepl.elaboration.elaborator import Elaborator
-from cacrepl.kernel.checker import Checker
 from cacrepl.provers import termination
+from cacrepl.recheck import Refused
 from cacrepl.recheck.first_order import verify
 from cacrepl.recheck.first_order.certificate import Certificate
+from cacrepl.recheck.termination import algebraic
 from cacrepl.syntax.parser import parse_term
-from tests.soundness.attack import attack
-from tests.soundness.invariant import disagreement
-from tests.soundness.oracle import Violation, examine
-from tests.soundness.programs import prelude
+from tests.soundness import trial
+from tests.soundness.attack import FAMILIES, OUTER_ORACLES, Attack
+from tests.soundness.generator.library import providing
+from tests.soundness.oracles.behaviour import Behaviour
+from tests.soundness.oracles.forcing import Credulous, damaging
+from tests.soundness.oracles.imports import compare_imports
+from tests.soundness.oracles.reduction import examine
+from tests.soundness.oracles.reviews import FromScratch
+from tests.soundness.oracles.second import SecondChecker, second_opinion
+from tests.soundness.text.reading import read_program
+from tests.soundness.trial import Violation
 
 MOST_SEEDS = 60
 
@@ -34,11 +43,6 @@ def all_shrink(calls):
 
 def any_proof(self, *_):
     return Termination(frozenset(self.group.rules), Method.SIZES)
-
-
-class Credulous(Checker):
-    def check(self, term, expected):
-        pass
 
 
 def one_group_each(signature, names):
@@ -66,26 +70,25 @@ SWITCHES = {
     "subterms": [(groups, "subterm_graphs", all_shrink)],
     "branches": [(groups, "branch_graphs", lambda survey, relations, *_: all_shrink(relations))],
     "recursors": [(groups, "structural_call", lambda survey, call, shape: StructuralCall(call, call.term, ""))],
-    "certificates": [FALSE_PROOFS, (verify, "verify", lambda *_: True)],
+    # The two checkers share this verifier, and the second keeps the real one.
+    "certificates": [FALSE_PROOFS, (verify, "verify", lambda *_: True), (algebraic, "verify", algebraic.verify)],
     "sizes": [(groups.GroupCheck, "_by_search", any_proof)],
     "confluence": [(review, "joined", lambda declarations, pair, culprit: replace(pair, meet=None))],
     "coverage": [(assumptions, "missing_cases", nothing)],
     "re-checking": [(review._Review, "_affected", lambda self, touched: list(dict.fromkeys(touched)))],
 }
 
-# The check, the violation that the random programs show without it, and the seed to start from.
+# The check, the violation that random programs show without it, their family, and the seed to start from.
 RANDOM = [
-    ("shape", "normal forms", 5),
-    ("right side", "type", 0),
-    ("precedence", "loop", 4),
-    ("subterms", "loop", 4),
-    ("branches", "loop", 4),
-    ("recursors", "loop", 4),
-    ("sizes", "loop", 4),
-    ("certificates", "loop", 4),
-    ("confluence", "normal forms", 0),
-    ("re-checking", "loop", 4),
-    ("coverage", "stuck", 1),
+    ("shape", "spelling", "signatures", 40),
+    ("precedence", "loop", "paradoxes", 28),
+    ("subterms", "loop", "recursion", 0),
+    ("branches", "loop", "recursion", 0),
+    ("recursors", "loop", "recursion", 0),
+    ("sizes", "loop", "recursion", 0),
+    ("certificates", "loop", "signatures", 13),
+    ("confluence", "normal forms", "signatures", 5),
+    ("coverage", "stuck", "signatures", 6),
 ]
 
 # The check, a program whose last command only it refuses, that code, and a witness with its violation.
@@ -142,20 +145,33 @@ WRITTEN = [
 
 
 def switch_off(monkeypatch, check):
+    monkeypatch.setattr(trial, "_STARTS", dict(trial._STARTS))  # what is admitted from now on is for this test only
     for owner, name, replacement in SWITCHES[check]:
         monkeypatch.setattr(owner, name, replacement)
 
 
+def first_finding(kind, oracles, family, first):
+    seeds = range(first, first + MOST_SEEDS)
+    findings = (Attack(seed, oracles, Counter()).finding(FAMILIES[family], seconds=3) for seed in seeds)
+    found = next((it for it in findings if it and it.kind == kind), None)
+    assert found, f"no program showed a violation of the kind `{kind}`"
+    return found
+
+
+def replayed(oracle, base, commands):
+    return Attack(0, [oracle], Counter()).finding(partial(Attack.replay, base=base, commands=commands))
+
+
 def test_every_switch_is_tried():
-    assert {row[0] for row in RANDOM + WRITTEN} == SWITCHES.keys()
+    assert {row[0] for row in RANDOM + WRITTEN} | {"right side"} == SWITCHES.keys()
 
 
-@pytest.mark.parametrize(("check", "kind", "first"), RANDOM)
-def test_random_programs_go_wrong_without(monkeypatch, check, kind, first):
-    prelude()  # admitted with every check on
+@pytest.mark.parametrize(("check", "kind", "family", "first"), RANDOM, ids=[row[0] for row in RANDOM])
+def test_a_random_program_goes_wrong_without(monkeypatch, check, kind, family, first):
     switch_off(monkeypatch, check)
-    found = (attack(seed, Counter(), seconds=5) for seed in range(first, first + MOST_SEEDS))
-    assert any(isinstance(problem, Violation) and problem.kind == kind for problem, _ in filter(None, found))
+    found = first_finding(kind, OUTER_ORACLES, family, first)
+    second = replayed(SecondChecker, found.base, found.commands)
+    assert second.kind == ("assumptions" if check == "coverage" else "second checker")
 
 
 @pytest.mark.parametrize(("check", "program", "code", "witness", "kind"), WRITTEN, ids=[row[0] for row in WRITTEN])
@@ -169,12 +185,30 @@ def test_a_paradox_goes_through_without(base, refused, run, monkeypatch, check, 
     with pytest.raises(Violation) as caught:
         examine(signature, term, Random(0))
     assert caught.value.kind == kind
+    assert isinstance(second_opinion(base.state.theory), Refused)
+
+
+def test_a_damaged_right_side_goes_through_without_its_check(monkeypatch):
+    base, commands = providing(["nat", "bool"]), read_program("symbol f : bool -> nat | f b --> zero;")
+    assert replayed(Behaviour, base, commands) is None
+    with damaging(0, 0.9):  # `b` for `zero`
+        assert replayed(Behaviour, base, commands) is None
+        switch_off(monkeypatch, "right side")
+        assert replayed(Behaviour, base, commands).kind == "type"
+        assert replayed(SecondChecker, base, commands).kind == "second checker"
 
 
 def test_a_whole_check_disagrees_without_re_checking(monkeypatch):
-    prelude()
     switch_off(monkeypatch, "re-checking")
-    assert any(disagreement(seed, Counter()) for seed in range(MOST_SEEDS))
+    first_finding("from scratch", [FromScratch], "paradoxes", 6)
+
+
+def test_imports_disagree_if_their_union_is_not_reviewed(monkeypatch):
+    monkeypatch.setattr(admit, "_facts", nothing)
+    base = read_program("inductive bool : * | true : bool | false : bool; symbol b : bool;")
+    with pytest.raises(Violation) as caught:
+        compare_imports(Random(0), Counter(), base, read_program("rule b --> true;"), read_program("rule b --> false;"))
+    assert caught.value.kind == "imports"
 
 
 def test_a_false_certificate_is_not_believed(base, refused, monkeypatch):

@@ -1,17 +1,19 @@
 """Random terms of a given type, over whatever a signature holds."""
 
-from cacrepl.admission.declared import Declarations
+from cacrepl.admission.declared import Declarations, Declared
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.normaliser import whnf
 from cacrepl.kernel.signature import Role
 from cacrepl.kernel.substitution import bind, instantiate, substitute
-from cacrepl.kernel.terms import STAR, App, Lam, Pi, Style, Sym, Var, apply, arrow, is_kind, numeral, spine
+from cacrepl.kernel.terms import STAR, App, Lam, Pi, Style, Sym, Var, apply, arrow, is_kind, spine
 
 NAT, ZERO, SUCC = Sym("nat"), Sym("zero"), Sym("succ")
 
 WEIGHTS = {Role.CONSTRUCTOR: 3, Role.INDUCTIVE: 2, Role.RECURSOR: 0.1}
 VARIABLE_WEIGHT = 8
 FAVOURITE_WEIGHT = 5
+NUMERAL_WEIGHT = 4
+LARGEST_NUMERAL = 256
 POLYMORPHIC_FACTOR = 0.3  # a head that can return any type would otherwise crowd out the rest
 
 
@@ -41,12 +43,12 @@ def _binders(kind, count):
 
 
 class TermMaker:
-    """`favourites` are chosen often, the `avoided` never.
+    """`favourites` are chosen often, the `avoided` never. Each of the `counters` is a zero and a successor.
 
     If `is_open`, a new free variable stands wherever no term is found.
     """
 
-    def __init__(self, rng, signature, favourites=(), *, is_open=False, avoided=()):
+    def __init__(self, rng, signature, favourites=(), *, is_open=False, avoided=(), counters=()):
         self.rng = rng
         self.signature = signature
         self.declarations = Declarations(signature)
@@ -57,8 +59,26 @@ class TermMaker:
         for declaration in signature:
             weight = FAVOURITE_WEIGHT if declaration.name in favourites else WEIGHTS.get(declaration.role, 1)
             key, entry = self._entry(Sym(declaration.name), declaration.type, weight)
-            if declaration.name not in avoided:
+            if declaration.name not in avoided and declaration.name.replace("'", "").isidentifier():
                 self._heads.setdefault(key, []).append(entry)
+        for zero, succ in [*counters, *counters[-1:]]:
+            key, entry = self._entry(self._numeral(zero, succ), signature[zero.name].type, NUMERAL_WEIGHT)
+            self._heads.setdefault(key, []).append(entry)
+
+    def _numeral(self, zero, succ):
+        """Written out. It is one more head to choose from, so it may be applied, or be a pattern."""
+        is_large = self.rng.random() < 0.12
+        for _ in range(round(LARGEST_NUMERAL ** self.rng.uniform(0.25, 1)) if is_large else self.rng.randint(1, 3)):
+            zero = apply(succ, [zero])
+        return zero
+
+    def telescope(self, type_):
+        """As many products as reduction reveals, which may be more than a rule may use."""
+        variables = []
+        while type(type_ := whnf(self.signature, type_)) is Pi:
+            variables.append(Var(type_.name, type_.domain))
+            type_ = instantiate(type_.body, variables[-1:])
+        return Declared(tuple(variables), (), type_)
 
     def make(self, goal, scope=(), depth=3):
         """Almost always of type `goal`: guesses about dependent arguments are not all checked."""
@@ -67,7 +87,7 @@ class TermMaker:
 
     def applied(self, symbol):
         values = {}
-        for variable in self.declarations[symbol.name].variables:
+        for variable in self.telescope(self.signature[symbol.name].type).variables:
             values[variable] = self.make(substitute(variable.type, values), depth=2)
         return apply(symbol, list(values.values()))
 
@@ -79,8 +99,6 @@ class TermMaker:
             return self.product(scope, depth)
         if depth > 1 and chance > 0.94:
             return self._redex(goal, scope, depth)
-        if goal == NAT and chance < 0.1:
-            return numeral(self.rng.randrange(3), ZERO, SUCC)
         for _ in range(4):
             try:
                 return self._application(goal, scope, depth)
@@ -99,8 +117,8 @@ class TermMaker:
 
     def _entry(self, head, type_, weight):
         if head not in self._entries:
-            declared = self.declarations.telescope(type_)
-            key = spine(whnf(self.signature, declared.result))[0]
+            declared = self.telescope(type_)
+            key = spine(declared.result)[0]
             if key in declared.variables:
                 key, weight = None, weight * POLYMORPHIC_FACTOR
             self._entries[head] = key, (head, declared, weight)
@@ -125,7 +143,7 @@ class TermMaker:
 
     def candidates(self, goal, scope=()):
         """The heads that may give a `goal`, each with its declared type, its weight and how many arguments to take."""
-        missing = self.declarations.telescope(goal)
+        missing = self.telescope(goal)
         local = {}
         for variable in [*scope, *(self.free or ())[-3:]]:
             key, entry = self._entry(variable, variable.type, VARIABLE_WEIGHT)

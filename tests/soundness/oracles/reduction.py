@@ -12,19 +12,11 @@ from cacrepl.kernel.refusal import Refusal
 from cacrepl.kernel.stepper import contract, match, redexes
 from cacrepl.kernel.substitution import substitute
 from tests.kernel.engines import ENGINES, engine
+from tests.soundness.trial import Violation
 
 MOST_STEPS = 300
 LARGEST_TERM = 600
 MOST_REDEXES = 12
-
-
-class Violation(Exception):
-    """`kind` is `loop`, `type`, `normal forms`, `normaliser` or `stuck`. The `terms` are the proof."""
-
-    def __init__(self, kind, *terms):
-        super().__init__(kind, *terms)
-        self.kind = kind
-        self.terms = terms
 
 
 class TooLong(Exception):

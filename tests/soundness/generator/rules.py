@@ -7,8 +7,8 @@ from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Refusal
 from cacrepl.kernel.signature import Role
 from cacrepl.kernel.substitution import bind, open_binders, substitute
-from cacrepl.kernel.terms import App, Lam, Pi, Sym, Var, apply, head_name, is_kind, numeral, spine
-from tests.soundness.terms import NAT, SUCC, ZERO, NoTerm, TermMaker, fit
+from cacrepl.kernel.terms import App, Lam, Pi, Sym, Var, apply, head_name, is_kind, spine
+from tests.soundness.generator.terms import NAT, SUCC, ZERO, NoTerm, TermMaker, fit
 
 
 def symbols_of(signature):
@@ -21,19 +21,19 @@ def ignoring(value, type_, result):
 
 
 class RuleMaker:
-    """The rules of one command, for one symbol or two. Those without rules are chosen most."""
+    """The rules of one command, for the `heads` or else for one symbol or two, mostly ones without rules."""
 
-    def __init__(self, rng, signature):
+    def __init__(self, rng, signature, counters, heads=()):
         self._rng = rng
         names = symbols_of(signature)
         weights = [0.4 if signature.rules(name) else 2 if is_kind(signature[name].type) else 5 for name in names]
-        self._heads = list(dict.fromkeys(rng.choices(names, weights, k=rng.choice([1, 1, 1, 2]))))
-        if rng.random() < 0.02:
+        self._heads = heads or list(dict.fromkeys(rng.choices(names, weights, k=rng.choice([1, 1, 1, 2]))))
+        if not heads and rng.random() < 0.03:
             self._heads = [rng.choice([it.name for it in signature if it.role is not Role.RECURSOR])]
         if rng.random() < 0.2:
-            self._terms = TermMaker(rng, signature, self._heads)
+            self._terms = TermMaker(rng, signature, self._heads, counters=counters)
         else:  # then the only recursive calls are those of `_recursion`
-            self._terms = TermMaker(rng, signature, rng.choices(names, k=3), avoided=self._heads)
+            self._terms = TermMaker(rng, signature, rng.choices(names, k=3), avoided=self._heads, counters=counters)
 
     def rules(self):
         return tuple(self._rule(lhs) for head in self._heads for lhs in self._left_sides(head))
@@ -61,13 +61,13 @@ class RuleMaker:
     def _rule(self, lhs):
         rng = self._rng
         if self._terms.signature[head_name(lhs)].body is not None:
-            return lhs, lhs  # refused for its head, before it would be typed
+            return lhs, self._guess(lhs)
         try:
             left = left_side(self._terms.declarations, lhs, self._heads)
         except Refusal:
-            if rng.random() < 0.8:
+            if rng.random() < 0.7:
                 raise NoTerm from None
-            return lhs, lhs
+            return lhs, self._guess(lhs)
         calls = dict(filter(None, [self._recursion(rng.choice(self._heads), left) for _ in range(3)]))
         goal = left.type if rng.random() < 0.98 else NAT
         rhs = self._terms.make(goal, [*left.context, *calls, *calls], rng.choice([1, 2, 2, 3]))
@@ -76,6 +76,13 @@ class RuleMaker:
             rhs = ignoring(call, call.type, rhs)
         written = {value: variable for variable, value in left.values.items() if value in left.context}
         return lhs, substitute(substitute(rhs, calls), written)
+
+    def _guess(self, lhs):
+        """A right side for a left side that has no Γ: a closed term of its type, or else one of its variables."""
+        head, patterns = spine(lhs)
+        declared = self._terms.telescope(self._terms.signature[head.name].type)
+        goal = bind(Pi, declared.variables[len(patterns) :], declared.result)
+        return self._rng.choice(free_variables(lhs) or [lhs]) if free_variables(goal) else self._terms.make(goal, [], 1)
 
     def _recursion(self, head, left):
         """A term that calls `head` on something inside a pattern, with a variable to stand for it; or None."""
@@ -87,7 +94,7 @@ class RuleMaker:
         binders, result = open_binders(part.type)
         checker = Checker(self._terms.signature, left.context)
         try:
-            if head_name(part.type) == "list" and self._rng.random() < 0.7:
+            if head_name(part.type) == "list" and "map" in self._terms.signature and self._rng.random() < 0.7:
                 element = Var("x", spine(part.type)[1][0])
                 function = bind(Lam, [element], self._call(head, left, element, element.type))
                 term = apply(Sym("map"), [element.type, checker.infer(function).body, function, part])
@@ -110,7 +117,7 @@ class RuleMaker:
         place, values = rng.choice(places), {}
         fit(place.type, type_, variables, values)
         values[place] = smaller
-        if type_ == NAT and rng.random() < 0.3:
+        if type_ == NAT and "pred" in self._terms.signature and rng.random() < 0.3:
             values[place] = apply(Sym("pred"), [apply(SUCC, [smaller])])
         own = spine(substitute(left.lhs, left.forced))[1] if head == head_name(left.lhs) else ()
         for position, variable in enumerate(variables):
@@ -132,14 +139,17 @@ class PatternMaker:
     def left_side(self, name, split=None, *, depth=2):
         """`split` maps the position of an argument to the symbol that heads it."""
         parameters = self._terms.declarations[name].variables
+        if self._rng.random() < 0.3:
+            parameters = self._terms.telescope(self._terms.signature[name].type).variables
         count = len(parameters) - (bool(parameters) and self._rng.random() < 0.06)
         values = {}
         for position, parameter in enumerate(parameters[:count]):
             type_ = substitute(parameter.type, values)
             if split and position in split:
-                values[parameter] = self._application(split[position], type_, depth - 1)
+                maker = split[position]
+                values[parameter] = self._application(Sym(maker), self._terms.declarations[maker], type_, depth - 1)
             else:
-                values[parameter] = self._pattern(type_, 0 if split and self._rng.random() < 0.8 else depth)
+                values[parameter] = self._pattern(type_, 0 if split and self._rng.random() < 0.7 else depth)
         return apply(Sym(name), list(values.values()))
 
     def _pattern(self, type_, depth):
@@ -150,21 +160,18 @@ class PatternMaker:
             return NAT if chance > 0.99 else self._variable(type_, "B")
         if depth > 0 and chance > 0.5:
             goal = type_ if head_name(type_) or type(type_) is Pi or chance < 0.9 else NAT
-            if goal == NAT and chance > 0.95:
-                return numeral(rng.randrange(3), ZERO, SUCC)
             if choices := [it for it in self._terms.candidates(goal) if it[3] <= 4]:
-                head, _, _, taken = rng.choices(choices, [choice[2] for choice in choices])[0]
-                return self._application(head.name, goal, depth - 1, taken)
+                head, declared, _, taken = rng.choices(choices, [choice[2] for choice in choices])[0]
+                return self._application(head, declared, goal, depth - 1, taken)
         return self._variable(type_, "v")
 
-    def _application(self, name, type_, depth, taken=None):
-        declared = self._terms.declarations[name]
+    def _application(self, head, declared, type_, depth, taken=None):
         guesses, args = {}, []
         fit(declared.result, type_, declared.variables, guesses)
         for parameter in declared.variables[:taken]:
             args.append(self._pattern(substitute(parameter.type, guesses), 0 if parameter in guesses else depth))
             guesses.setdefault(parameter, args[-1])
-        return apply(Sym(name), args)
+        return apply(head, args)
 
     def _variable(self, type_, letter):
         self._variables.append((pattern_variable(f"{letter}{len(self._variables)}"), type_))
