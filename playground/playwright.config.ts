@@ -16,7 +16,14 @@ export default defineConfig({
     viewport: { width: 1360, height: 820 },
     launchOptions: {
       executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
-      args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
+      args: [
+        "--disable-gpu",
+        "--disable-quic",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-lcd-text",
+        "--font-render-hinting=none",
+      ],
     },
   },
 });

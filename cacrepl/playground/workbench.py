@@ -168,7 +168,7 @@ class Workbench:
         return verdict.name.lower(), reason
 
     def _new_document(self, path: str | None, width: int) -> Document:
-        return Document("", path, timeout=self._timeout, memory=0, width=width, modules=self._modules)
+        return Document("", path, timeout=self._timeout, memory=0, width=width, cache=False, modules=self._modules)
 
     def _guard(self) -> Guard:
         return Guard(self._timeout, 0, self._cancelled)

@@ -22,7 +22,7 @@ class Page:
 
     def ask(self, method, **arguments):
         reply = json.loads(self.bench.handle(method, json.dumps(arguments)))
-        return reply["result"] if "result" in reply else reply
+        return reply.get("result", reply)
 
     def take(self, progress):
         self.answers[progress["kept"] :] = progress["answers"]

@@ -5,6 +5,8 @@ import type { Checker } from "../engine/checker.ts";
 import type { Placed } from "../engine/places.ts";
 import { Card, type Home } from "./card.ts";
 
+const ECHOED = ["symbol", "axiom", "variable"]; // without rules, these only say again what was written
+
 interface Shown {
   key: string;
   placed: Placed;
@@ -69,7 +71,9 @@ export class Results {
 }
 
 function isWorthShowing({ answer, findings }: Placed): boolean {
-  return findings.length > 0 || (answer.output !== "" && !answer.in_proof);
+  const isEcho =
+    ECHOED.includes(answer.word) && answer.output.split(/\n(?=\S)/).every((line) => line.startsWith(answer.word));
+  return findings.length > 0 || (answer.output !== "" && !answer.in_proof && !isEcho);
 }
 
 /** Leaves in place those that are, which keeps the focus and the scrolling. */
