@@ -13,7 +13,7 @@ from cacrepl.repl.console import Console
 from cacrepl.repl.terminal import is_terminal
 from cacrepl.session.reports import unreadable
 from cacrepl.session.result import Result
-from cacrepl.session.session import Session
+from cacrepl.session.session import ScriptSession
 from cacrepl.syntax.source import MAX_FILE_BYTES, Source, decode, read_source
 
 ACCEPTED, REFUSED, UNREADABLE = 0, 1, 2
@@ -30,8 +30,8 @@ def run(arguments: Arguments) -> int:
 
         return grade(arguments, console)
 
-    def make_session(interactive: bool = True) -> Session:
-        return Session(
+    def make_session(interactive: bool = True) -> ScriptSession:
+        return ScriptSession(
             include=arguments.include,
             write=arguments.write,
             strict=arguments.strict,
@@ -72,7 +72,8 @@ def run(arguments: Arguments) -> int:
 class Script:
     """One session fed without a prompt. It stops at `quit`, and at a refusal unless told to keep going."""
 
-    def __init__(self, session: Session, console: Console, arguments: Arguments) -> None:
+    def __init__(self, session: ScriptSession, console: Console, arguments: Arguments) -> None:
+        session.omit(terms=not arguments.json, answers=arguments.quiet and not arguments.json)
         self.session = session
         self.console = console
         self.status = ACCEPTED

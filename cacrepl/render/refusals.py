@@ -17,7 +17,7 @@ _UNSAFE = "[\x00-\x09\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2
 
 def harmless(text: str) -> str:
     """`text` with each character that could drive a terminal spelt out."""
-    if text.isprintable():
+    if text.replace("\n", "").isprintable():
         return text
     return re.sub(_UNSAFE, lambda found: " " if found[0] == "\t" else f"<U+{ord(found[0]):04X}>", text)
 

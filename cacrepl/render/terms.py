@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from string import Formatter
 
 from cacrepl.elaboration.cases.helpers import MissingHelper, without_helper_names
@@ -46,8 +46,9 @@ class Printer:
         self.variables = tuple(variables)
         self.unicode = unicode
         self.implicits = implicits
-        self._spelling = Spelling(signature, notation, unicode, abbreviations or {}, plain)
         self._hidden = hidden_symbols(signature, self.variables)
+        hidden = [symbol.name for symbol in self._hidden.values() if type(symbol) is Sym]
+        self._spelling = Spelling(signature, notation, unicode, abbreviations or {}, plain, hidden)
         self.wrote_phrases = False
 
     def variant(self, unicode: bool, abbreviations: Mapping[Term, str] | None = None) -> Printer:
@@ -66,10 +67,10 @@ class Printer:
         writer.write(term, known=known)
         return self._text(writer)
 
-    def exact(self, term: Term) -> str:
+    def exact(self, term: Term, when_long: Callable[[], object] = bool) -> str:
         """As `term`, but arguments stay hidden only if the elaborator really finds them again."""
         writer = self._writer()
-        writer.write(term)
+        writer.write(term, when_long=when_long)
         text = self._text(writer)
         if not writer.hid_arguments or len(text) > _REREAD or term.holes or self._reads_back(text, term):
             return text

@@ -63,6 +63,8 @@ class Host:
     unicode: bool = True
     width: int = 80
     may_import: Callable[[str], bool] = bool  # given the real path of a module
+    gives_terms: bool = True  # if not, nobody reads a reply's `term` and `type`, which may then be spelt as its output
+    shows_answers: bool = True  # if not, nobody reads the output of an accepted command
     cache: Folder | None = None
     archives: dict[object, Archive] = field(default_factory=dict)  # of the modules and helpers that are in the cache
     checked: dict[str, Module] = field(default_factory=dict)
@@ -89,6 +91,11 @@ class Context:
         """The environment, and inside a proof the first goal's context."""
         proof = self.state.proof
         return self.state.environment if proof is None else proof.variables
+
+    @property
+    def is_silent(self) -> bool:
+        """Whether the output of an accepted command would go unread."""
+        return self.origin.is_module or not self.host.shows_answers
 
     def elaborator(self) -> Elaborator:
         from cacrepl.elaboration.elaborator import Elaborator

@@ -251,6 +251,13 @@ class Session:
             self._history = final
 
 
+class ScriptSession(Session):
+    """For the command line, which knows what it will show. The rest need not be written out."""
+
+    def omit(self, *, terms: bool, answers: bool) -> None:
+        self._host.gives_terms, self._host.shows_answers = not terms, not answers
+
+
 def _current_folder() -> str:
     try:
         return os.getcwd()

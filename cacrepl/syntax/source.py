@@ -73,7 +73,7 @@ def _composed(text: str) -> str:
 
 def printable(text: str) -> str:
     """Replaces, one for one, each character that could drive a terminal. Tabs and newlines stay."""
-    return _UNPRINTABLE.sub("\ufffd", text)
+    return text if text.replace("\n", "").isprintable() else _UNPRINTABLE.sub("\ufffd", text)
 
 
 def read_source(path: str | os.PathLike[str]) -> Source:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from cacrepl.elaboration.cases.helpers import Helper, is_helper_name
@@ -10,6 +10,7 @@ from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Sym, Term
 from cacrepl.render.writing.implicits import Telescope, Telescopes
 from cacrepl.render.writing.vocabulary import Vocabulary
+from cacrepl.syntax.keywords import CASE_WORDS
 from cacrepl.syntax.notation import Fixity, Notation, Operator
 
 
@@ -22,6 +23,8 @@ class Spelling:
     unicode: bool
     abbreviations: Mapping[Term, str]  # of abstractions, where they are only a part of what is written
     plain: bool = False  # whether lists, pairs, binders and runs of successors are written by their symbols
+    hidden: Collection[str] = ()  # the symbols whose names variables have taken
+    delicate: frozenset[str] = field(init=False)  # those that may need brackets or another name
     vocabulary: Vocabulary = field(init=False)
     operators: dict[tuple[str, bool], Operator] = field(init=False)  # by symbol, and whether it is a prefix
     telescopes: Telescopes = field(init=False)
@@ -31,6 +34,7 @@ class Spelling:
     def __post_init__(self) -> None:
         self.telescopes = Telescopes(self.signature)
         self.vocabulary = Vocabulary(self.notation, self.unicode, self.plain)
+        self.delicate = self.vocabulary.names.union(CASE_WORDS, self.notation.quantifiers, self.hidden)
         self.ellipsis = "…" if self.unicode else "..."
         self.operators = {}
         # The latest wins, and one in Unicode wins over any in ASCII.

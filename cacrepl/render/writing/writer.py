@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Sequence
 from functools import partial
-from typing import cast
 
 from cacrepl.elaboration.cases.helpers import Helper
 from cacrepl.integers import to_digits
@@ -23,11 +22,10 @@ from cacrepl.kernel.terms import (
     Sym,
     Term,
     Var,
-    apply,
     head_name,
-    numeral,
     spine,
 )
+from cacrepl.render.writing.bulk import Bulk
 from cacrepl.render.writing.cases import Cases, Part, cases_of
 from cacrepl.render.writing.implicits import Plan
 from cacrepl.render.writing.names import Dependence, Local, Piece
@@ -49,12 +47,8 @@ from cacrepl.render.writing.tasks import (
 )
 from cacrepl.syntax.notation import Fixity
 
-_SMALL = 10**18
-_RUN = 1000  # successors written as one piece
+_LONGEST_HEADING = 1000
 _PIECES = (str, Sym, Var, Local)
-
-_Layout = list[Piece | tuple[int, int, Fixity | None, bool]]
-"""The tasks for a name with so many arguments, last first. A visit has the argument's number in place of a term."""
 
 
 class Writer:
@@ -73,7 +67,6 @@ class Writer:
         self._phrases = Phrases(spelling, self._shown, (), None)
         self._dependence = Dependence()
         self._not_numerals: dict[int, Term] = {}
-        self._layouts: dict[tuple[str | int, int, int, Fixity | None, bool], _Layout] = {}
         self._whole: Term | None = None
         self._mark: Position = ()
         self._limit: int | None = None
@@ -86,17 +79,22 @@ class Writer:
         limit: int | None = None,
         mark: Position | None = None,
         wanted: Container[Var] | None = None,
+        when_long: Callable[[], object] = bool,
     ) -> None:
         """After about `limit` characters only the marked subterm and the way to it are written.
 
         With `wanted`, the term is a left side, which must show those variables and may hide the others.
+        `when_long` may refuse a text without a limit, once it looks like growing very long.
         """
         self._whole, self._mark, self._limit, self._planner.wanted = term, mark or (), limit, wanted
         self._phrases = Phrases(self._spelling, self._shown, self._mark, limit)
         pieces, spent = self.pieces, 0
-        pending: list[Task] = [(term, BINDER, None, known, UNMARKED if mark is None else 0)]
         if limit is None and mark is None and wanted is None:
-            self._write_whole(pending)
+            bulk = Bulk(self._spelling, self._planner, self._locals, self._expand, self._shown)
+            bulk.write(term, known, pieces, when_long)
+            self.has_phrases = self.has_phrases or bulk.wrote_lists
+            return
+        pending: list[Task] = [(term, BINDER, None, known, UNMARKED if mark is None else 0)]
         while pending:
             task = pending.pop()
             if type(task) is tuple:
@@ -112,49 +110,6 @@ class Writer:
                         spent = min(spent, limit // 2)
             elif callable(task):
                 task()
-
-    def _write_whole(self, pending: list[Task]) -> None:
-        """Large values repeat a few shapes, so each shape is laid out once."""
-        put, push, layouts = self.pieces.append, pending.append, self._layouts
-        numerals = self._spelling.notation.numerals
-        irregular = self._spelling.vocabulary.heads | set(numerals[1:] if numerals else ())
-        while pending:
-            task = pending.pop()
-            if type(task) is tuple:
-                term, least, side, known, _ = task
-                head, args = (term.head, term.args) if type(term) is App else (term, ())
-                layout = None
-                if type(head) is Var or (type(head) is Sym and head.name not in irregular):
-                    key = head.name if type(head) is Sym else id(head), len(args), least, side, known
-                    if (layout := layouts.get(key)) is None:
-                        layout = layouts[key] = self._layout(head, *key[1:])
-                if layout:
-                    for part in layout:
-                        push((args[part[0]], part[1], part[2], part[3], UNMARKED) if type(part) is tuple else part)  # type: ignore[arg-type]
-                elif type(term) is Num and term.value < _SMALL and (term.zero.name, term.succ.name) == numerals:
-                    put(str(term.value))
-                elif type(term) is Num and self._spelling.is_bare(term.succ.name):
-                    pending += _successors(term, least)[::-1]
-                else:
-                    pending += self._expand(*task)[::-1]
-            elif callable(task):
-                task()
-            else:
-                put(task)  # type: ignore[arg-type]
-
-    def _layout(self, head: Term, count: int, least: int, side: Fixity | None, known: bool) -> _Layout:
-        """Empty where it depends on the arguments which of them are shown."""
-        if self._spelling.helper(head) or not self._planner.is_fixed(head, count, known):
-            return []
-        layout: _Layout = []
-        for task in self._expand(apply(head, [Bound(index) for index in range(count)]), least, side, known, UNMARKED):
-            if isinstance(task, tuple):
-                layout.append((cast(Bound, task[0]).index, *task[1:4]))
-            elif isinstance(task, str) and layout and isinstance(layout[-1], str):
-                layout[-1] += task
-            else:
-                layout.append(cast(Piece, task))
-        return layout[::-1]
 
     def _elide(self) -> None:
         """One ellipsis stands for a whole run of arguments or operands."""
@@ -232,7 +187,7 @@ class Writer:
         binders, domain_at = [found[0]], self._into(found[1].at, 1)
         body = Shown(found[0].body, found[1].known, self._into(found[1].at, 2))
         while domain_at == body.at == UNMARKED and (found := self._bound_by(body, name)):
-            if found[0].domain != lift(binders[-1].domain, 1) or 2 * len(binders) > (self._limit or _RUN):
+            if found[0].domain != lift(binders[-1].domain, 1) or 2 * len(binders) > (self._limit or _LONGEST_HEADING):
                 break
             binders.append(found[0])
             body = Shown(found[0].body, found[1].known, UNMARKED)
@@ -460,11 +415,3 @@ class Writer:
 
 def _with_commas(items: list[Task]) -> list[Task]:
     return [task for item in items for task in (", ", item)][1:]
-
-
-def _successors(number: Num, least: int) -> list[Task]:
-    """A number that numerals do not stand for."""
-    count = min(number.value, _RUN)
-    rest = numeral(number.value - count, number.zero, number.succ), ATOM, None, True, UNMARKED
-    tasks: list[Task] = [number.succ, f" ({number.succ.name}" * (count - 1) + " ", rest, ")" * (count - 1)]
-    return ["(", *tasks, ")"] if least == ATOM else tasks

@@ -29,9 +29,9 @@ def define(context: Context, name: Name, role: Role, type: Term, body: Term | No
     except Refusal as refusal:
         refusal.signature = state.signature
         raise
-    if context.origin.is_module:
-        return Reply(state)
     warnings = _hidden_premises(name, type, used) if context.strict and role is Role.THEOREM else ()
+    if context.is_silent:
+        return Reply(state, warnings=warnings)
     return Reply(
         state, f"{role} {name.text} : {context.printer(state, state.environment).brief(declaration.type)}", warnings
     )

@@ -104,7 +104,7 @@ def _open(context: Context, command: Command) -> Proof:
 
 
 def _showing(context: Context, proof: Proof) -> Reply:
-    output = "" if context.origin.is_module else _goals_text(context, proof, every_context=False)
+    output = "" if context.is_silent else _goals_text(context, proof, every_context=False)
     return Reply(replace(context.state, proof=proof), output, proof.warnings)
 
 

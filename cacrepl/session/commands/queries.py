@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache, partial
 
 from cacrepl.elaboration.elaborator import Elaborator
 from cacrepl.elaboration.eta import eta_hint
@@ -75,22 +76,25 @@ def assert_(context: Context, command: Query) -> Reply:
 def _answer(context: Context, term: Term, type: Term) -> Reply:
     if context.origin.is_module:
         return Reply()
+    printer, when_long = context.printer(), cache(partial(_require_writable, context, term, type))
+    shown = plain = printer.exact(term, when_long), printer.exact(type, when_long)
+    if context.host.gives_terms and (printer.wrote_phrases or not (shown[0].isascii() and shown[1].isascii())):
+        printer = printer.for_programs()
+        plain = printer.exact(term, when_long), printer.exact(type, when_long)
+    output = " : ".join(shown)
+    if len(output) > context.width:
+        lines = [*wrap_whole_words(shown[0], context.width), *wrap_whole_words("  : " + shown[1], context.width)]
+        output = "\n".join(lines)
+    return Reply(output=output, term=plain[0], type=plain[1])
+
+
+def _require_writable(context: Context, term: Term, type: Term) -> None:
     if _written_size(context, term) + _written_size(context, type) > _MOST_NODES:
         raise Refusal(
             Code.LIMIT,
             f"the answer is too large to write out: it has more than {_MOST_NODES:,} parts",
             hint="`whnf` shows only its head, and `assert` compares terms without writing them",
         )
-    printer = context.printer()
-    shown = plain = printer.exact(term), printer.exact(type)
-    if printer.wrote_phrases or not (shown[0].isascii() and shown[1].isascii()):
-        printer = printer.for_programs()
-        plain = printer.exact(term), printer.exact(type)
-    output = " : ".join(shown)
-    if len(output) > context.width:
-        lines = [*wrap_whole_words(shown[0], context.width), *wrap_whole_words("  : " + shown[1], context.width)]
-        output = "\n".join(lines)
-    return Reply(output=output, term=plain[0], type=plain[1])
 
 
 def _written_size(context: Context, term: Term) -> int:
