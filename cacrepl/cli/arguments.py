@@ -5,9 +5,11 @@ from __future__ import annotations
 import argparse
 import os
 from collections.abc import Sequence
+from functools import partial
 
 from cacrepl import __version__
 
+_HELP_WIDTH = 78  # asking the terminal would import `shutil` at every start
 _USAGE = """%(prog)s [OPTION...] [FILE...]          load the files, then prompt
        %(prog)s [OPTION...] -e COMMANDS        run the commands and exit
        %(prog)s check [OPTION...] FILE...      check each file in its own session
@@ -98,6 +100,7 @@ def _parser() -> argparse.ArgumentParser:
         description="An interactive proof assistant for the Calculus of Algebraic Constructions.",
         epilog=_EPILOGUE,
         allow_abbrev=False,
+        formatter_class=partial(argparse.HelpFormatter, width=_HELP_WIDTH),
     )
     add = parser.add_argument
     add("operands", nargs="*", metavar="FILE", help="a .cac file, or - for standard input")

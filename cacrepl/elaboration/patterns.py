@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from difflib import get_close_matches
 
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.patterns import pattern_variable
@@ -134,5 +133,7 @@ class PatternReader:
         )
 
     def _misspelling(self, name: Name) -> Message | None:
+        from difflib import get_close_matches
+
         close = get_close_matches(name.text, [it.name for it in written_symbols(self._declarations.signature)], 1)
         return Message("did you mean `{}`?", *close) if close else None

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 
 from cacrepl.kernel.refusal import Span
+from cacrepl.render.widths import character_width
 from cacrepl.syntax.source import Source
 
 _TAB_STOP = 4
@@ -83,12 +84,7 @@ def _cells(text: str) -> list[tuple[str, int]]:
     column = 0
     for character in text:
         shown = " " * (_TAB_STOP - column % _TAB_STOP) if character == "\t" else harmless(character)
-        if shown.isascii():
-            size = len(shown)
-        else:
-            from wcwidth import wcwidth
-
-            size = max(wcwidth(shown), 0)
+        size = len(shown) if shown.isascii() else character_width(shown)
         cells.append((shown, size))
         column += size
     return cells

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cacrepl.render.widths import character_width
 from cacrepl.render.writing.tasks import MARK_END, MARK_START
 
 JOINT = "\x1f"
@@ -23,11 +24,7 @@ def plain(text: str) -> str:
 def columns(text: str) -> int:
     """How wide `text` is on a terminal."""
     text = plain(text)
-    if text.isascii():
-        return len(text)
-    from wcwidth import wcwidth
-
-    return sum([max(wcwidth(character), 0) for character in text])
+    return len(text) if text.isascii() else sum(map(character_width, text))
 
 
 def wrap(text: str, width: int, indent: int = 2, *, prose: bool = False) -> list[str]:

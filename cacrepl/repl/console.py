@@ -83,7 +83,7 @@ class Console:
         text = printable(text)
         if kind not in ("answer", "code") and is_terminal(stream):
             text = wrapped(text, self.width)
-        if self._colors(stream):
+        if self.color if stream is self._out else self._colors(stream):
             from cacrepl.repl.colors import paint
 
             text = paint(text, kind)

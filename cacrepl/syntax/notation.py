@@ -32,7 +32,7 @@ def fixity_of(form: Mixfix) -> Fixity:
     return Fixity.PREFIX
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Notation:
     """The tuples are in the order declared; for one spelling the latest wins."""
 

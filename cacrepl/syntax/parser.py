@@ -31,8 +31,11 @@ class Reader:
     @property
     def text(self) -> str:
         text = self.source.text
-        lines = [line.strip() for line in text[self._previous_end : self.start].split("\n")]
-        return "\n".join([*[line for line in lines if line.startswith("///")], text[self.start : self.offset]])
+        before, command = text[self._previous_end : self.start], text[self.start : self.offset]
+        if "///" not in before:
+            return command
+        lines = [line.strip() for line in before.split("\n")]
+        return "\n".join([*[line for line in lines if line.startswith("///")], command])
 
     def read(self, notation: Notation, *, proving: bool = False, declared: Container[str] = ()) -> Command | None:
         """The next command, or None at the end. A command that is refused or interrupted is skipped.

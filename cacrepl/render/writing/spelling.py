@@ -4,14 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from cacrepl.elaboration.cases.helpers import Helper, is_helper_name
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Sym, Term
 from cacrepl.render.writing.implicits import Telescope, Telescopes
 from cacrepl.render.writing.vocabulary import Vocabulary
-from cacrepl.syntax.keywords import CASE_WORDS
-from cacrepl.syntax.notation import Fixity, Notation, Operator
+from cacrepl.syntax.notation import Notation, Operator
+
+# One command after another, and each goal of a proof, is written under the same notation and often the same signature.
+_vocabulary = lru_cache(maxsize=4)(Vocabulary)
+_telescopes = lru_cache(maxsize=1)(Telescopes)
 
 
 @dataclass(slots=True)
@@ -26,23 +30,15 @@ class Spelling:
     hidden: Collection[str] = ()  # the symbols whose names variables have taken
     delicate: frozenset[str] = field(init=False)  # those that may need brackets or another name
     vocabulary: Vocabulary = field(init=False)
-    operators: dict[tuple[str, bool], Operator] = field(init=False)  # by symbol, and whether it is a prefix
     telescopes: Telescopes = field(init=False)
     ellipsis: str = field(init=False)
     _bare: dict[str, bool] = field(init=False, default_factory=dict)
 
     def __post_init__(self) -> None:
-        self.telescopes = Telescopes(self.signature)
-        self.vocabulary = Vocabulary(self.notation, self.unicode, self.plain)
-        self.delicate = self.vocabulary.names.union(CASE_WORDS, self.notation.quantifiers, self.hidden)
+        self.telescopes = _telescopes(self.signature)
+        self.vocabulary = _vocabulary(self.notation, self.unicode, self.plain)
+        self.delicate = self.vocabulary.keywords.union(self.hidden)
         self.ellipsis = "…" if self.unicode else "..."
-        self.operators = {}
-        # The latest wins, and one in Unicode wins over any in ASCII.
-        for operator in sorted(self.notation.operators, key=lambda operator: not operator.text.isascii()):
-            is_prefix = operator.fixity is Fixity.PREFIX
-            meant = (self.notation.prefix if is_prefix else self.notation.infix)[operator.text]
-            if meant == operator and (self.unicode or operator.text.isascii()):
-                self.operators[operator.symbol, is_prefix] = operator
 
     def is_bare(self, symbol: str) -> bool:
         """Whether the symbol is always written as its name with all its arguments."""
@@ -62,5 +58,6 @@ class Spelling:
         return None if declaration is None else self.telescopes.of(declaration.type)
 
     def operator(self, symbol: str, arguments: int) -> Operator | None:
-        infix = self.operators.get((symbol, False)) if arguments > 1 else None
-        return infix or (self.operators.get((symbol, True)) if arguments else None)
+        operators = self.vocabulary.operators
+        infix = operators.get((symbol, False)) if arguments > 1 else None
+        return infix or (operators.get((symbol, True)) if arguments else None)

@@ -1,4 +1,4 @@
-"""Which lists, pairs, binders and mixfix notations may be written, and the room they need to be read back."""
+"""Which operators, lists, pairs, binders and mixfix notations may be written, and the room that they need."""
 
 from __future__ import annotations
 
@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from cacrepl.render.writing.tasks import APPLICATION, ATOM, BINDER, OPERAND
 from cacrepl.syntax.forms import Mixfix
-from cacrepl.syntax.notation import Notation
+from cacrepl.syntax.keywords import CASE_WORDS
+from cacrepl.syntax.notation import Fixity, Notation, Operator
 from cacrepl.syntax.words import is_name
 
 
@@ -21,7 +22,7 @@ class Vocabulary:
         self.pairs = None if plain else notation.pairs
         self.successor = None if plain or notation.numerals is None else notation.numerals[1]
         self.names = frozenset([word for form in forms for word in form.words if is_name(word)])
-        # As with operators, the latest wins, and one in Unicode wins over any in ASCII.
+        # Of binders and operators alike, the latest wins, and one in Unicode wins over any in ASCII.
         words = [] if plain else sorted(notation.quantifiers, key=lambda word: not word.isascii())
         self.binders = {notation.quantifiers[word]: word for word in words if unicode or word.isascii()}
         self.mixfixes: dict[str, list[Mixfix]] = {}
@@ -29,6 +30,13 @@ class Vocabulary:
             if (unicode or _is_ascii(form)) and _is_printable(form):
                 self.mixfixes.setdefault(str(form.meaning.head), []).insert(0, form)
         self.heads = frozenset(filter(None, [*(self.lists or ()), self.pairs, *self.binders, *self.mixfixes]))
+        self.keywords = self.names.union(CASE_WORDS, notation.quantifiers)  # all that a name could be taken for
+        self.operators: dict[tuple[str, bool], Operator] = {}  # by symbol, and whether it is a prefix
+        for operator in sorted(notation.operators, key=lambda operator: not operator.text.isascii()):
+            is_prefix = operator.fixity is Fixity.PREFIX
+            meant = (notation.prefix if is_prefix else notation.infix)[operator.text]
+            if meant == operator and (unicode or operator.text.isascii()):
+                self.operators[operator.symbol, is_prefix] = operator
 
     def _brackets_are_ambiguous(self) -> bool:
         notation = self._notation
