@@ -61,8 +61,9 @@ def _with_rules(
         rules = [typed_rule(proven, head, draft, defined) for head, draft in zip(heads, drafts, strict=True)]
     types = [name for block in blocks for name in block.types]
     candidate = replace(_ruled(candidate, rules), latest=tuple(dict.fromkeys([*candidate.latest, *heads])))
+    members = [name for block in blocks for name in block.types + block.symbols]
     waived = candidate.waived
-    for check, names in (("positivity", types), ("termination", heads), ("confluence", heads)):
+    for check, names in (("positivity", members), ("termination", heads), ("confluence", heads)):
         for name in names if check in trusted else ():
             waived = waived.set(name, (waived.get(name) or frozenset()) | {check})
     change = Change((theory,), proven.signature, tuple(dict.fromkeys([*types, *heads])), trusted, prover)
@@ -127,6 +128,8 @@ def _with_facts(theory: Theory, other: Theory, name: str) -> Theory:
 
 
 def _check_declaration(signature: Signature, declaration: Declaration) -> None:
+    if type(declaration.role) is not Role:  # roles are told apart by identity
+        raise Refusal(Code.TYPE, Message("`{}` has no role", declaration.name))
     checker = Checker(signature.interpreted() if declaration.body is None else signature)
     checker.sort_of(declaration.type)
     if declaration.body is not None:

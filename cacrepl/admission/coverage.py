@@ -6,10 +6,10 @@ for each constructor of a variable's type, until a rule matches it or it has no 
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import islice
 
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.patterns import ANONYMOUS, IllTyped, TypedPattern
@@ -99,12 +99,14 @@ class _Splitter:
 
     def _branches(self, splits: _Splits, rows: list[_Row]) -> Iterator[_Branch] | None:
         """The cases that this one comes down to: none if it is impossible. None if it cannot be split."""
-        if rows and (constructors := self._constructors(rows[0][0][0].type)) is not None:
-            return self._split(splits, rows, rows[0][0][0], constructors)
+        demand = Counter(variable for row in rows for variable, _ in row)
+        asked = sorted(demand, key=lambda variable: (-demand[variable], variable.newest))  # not by the rules' order
+        if asked and (constructors := self._constructors(asked[0].type)) is not None:
+            return self._split(splits, rows, asked[0], constructors)
         case = self._case(splits)
         if (typed := self._typed(case)) is None:
             return iter(())
-        for variable, _ in chain.from_iterable(rows):
+        for variable in asked:
             if (constructors := self._constructors_in(typed, variable)) is not None:
                 return self._split(splits, rows, variable, constructors)
         if any(self._is_empty(case, typed, variable) for variable in free_variables(case)):

@@ -6,7 +6,7 @@ up to conversion, and rewrites to a term of its own type.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass
 
 from cacrepl.admission.declared import Declarations
@@ -56,13 +56,13 @@ def typed_rule(declarations: Declarations, head: str, draft: RuleDraft, defined:
     return Rule(head, left.lhs, rhs, left.context, left.forced, left.written, left.constants)
 
 
-def check_still_typed(declarations: Declarations, rule: Rule, defined: Container[str]) -> None:
-    """Refuses if ρ needed a symbol to have no rules, and it is now `defined`."""
+def check_still_typed(homes: Sequence[Declarations], rule: Rule, defined: Container[str]) -> None:
+    """Refuses if ρ needed a symbol to have no rules, and it is now `defined`. Any home's rules may find ρ again."""
     lost = sorted(name for name in rule.constants if name in defined)
-    if not lost or _has_same_left_side(declarations, rule, defined):
+    if not lost or any(_has_same_left_side(home, rule, defined) for home in homes):
         return
     # Some may have got their rules earlier, and harmlessly.
-    name = next((name for name in lost if not _has_same_left_side(declarations, rule, {name})), lost[0])
+    name = next((name for name in lost if not _has_same_left_side(homes[0], rule, {name})), lost[0])
     raise Refusal(
         Code.TYPE,
         Message("`{}` cannot get rules: an earlier rule of `{}` is well typed only while it has none", name, rule.head),

@@ -63,7 +63,7 @@ class _Review:
         touched = list(self._change.touched)
         for name in self._affected(touched):
             for rule in self._signature.rules(name):
-                check_still_typed(self._proven_for((rule,)), rule, self._defined)
+                check_still_typed(self._homes_of((rule,)), rule, self._defined)
         while True:
             affected = self._affected(touched)
             types_changed = any(map(self._survey.declarations.is_predicate, touched))
@@ -83,10 +83,13 @@ class _Review:
         self._check_confluence(overlaps)
         return self._theory
 
-    def _proven_for(self, rules: tuple[Rule, ...]) -> Declarations:
+    def _homes_of(self, rules: tuple[Rule, ...]) -> list[Declarations]:
         """What may reduce types while `rules` are checked: all of an admissible theory, if one holds them already."""
-        homes = (home for home in self._homes if all(rule in home.signature.rules(rule.head) for rule in rules))
-        return next(homes, self._proven)
+        homes = [home for home in self._homes if all(rule in home.signature.rules(rule.head) for rule in rules)]
+        return homes or [self._proven]
+
+    def _proven_for(self, rules: tuple[Rule, ...]) -> Declarations:
+        return self._homes_of(rules)[0]
 
     def _affected(self, touched: Iterable[str]) -> list[str]:
         return sorted(reachable(touched, lambda name: users_of(self._theory, name)), key=self._signature.position)
@@ -115,7 +118,7 @@ class _Review:
         for block in dict.fromkeys(it.block for it in declarations if it.role is Role.INDUCTIVE and it.block):
             if "positivity" not in self._theory.waivers(block.types[0]):
                 earlier = any(block.types[0] in theory.signature for theory in self._change.before)
-                with self._condition("positivity", block.types, earlier=earlier):
+                with self._condition("positivity", block.types + block.symbols, earlier=earlier):
                     check_positivity(self._survey, block)
 
     def _earlier_proof(self, group: Group) -> Termination | None:
@@ -177,7 +180,8 @@ class _Review:
 
     def _typed_early(self, source: Overlap) -> CriticalPair:
         """Typed without the rules that are not yet known to terminate."""
-        return typed_overlap(self._proven_for((source.outer, source.inner)), source, self._defined)
+        pairs = [typed_overlap(home, source, self._defined) for home in self._homes_of((source.outer, source.inner))]
+        return min(pairs, key=lambda pair: pair.typed is not None)  # either side of an import may show it ill typed
 
     def _newer(self, source: Overlap) -> Rule:
         return source.inner if source.outer in self._earlier else source.outer

@@ -1,5 +1,10 @@
 import pytest
 
+from cacrepl.admission.admit import admit
+from cacrepl.kernel.refusal import Code, Refusal
+from cacrepl.kernel.signature import Declaration
+from cacrepl.kernel.terms import Sym
+
 pytestmark = pytest.mark.usefixtures("base")
 
 LE = "inductive le : nat -> nat -> * | le0 : (n : nat) -> le 0 n | leS : (m n : nat) -> le m n -> le (succ m) (succ n);"
@@ -48,3 +53,15 @@ def test_assumptions_are_found_through_types_bodies_rules_and_constructors(run):
 def test_a_symbol_stops_being_assumed_once_its_cases_are_covered(run):
     assert run("symbol f : bool -> nat; def d := f true; assumptions d;").names == ("f",)
     assert run("rule f true --> 0; rule f false --> 1; assumptions d;").names == ()
+
+
+def test_trusted_positivity_shows_through_the_symbols_of_the_block(base, run):
+    run("""trust positivity inductive U : * | u : U
+        with symbol G : * with symbol F : * | F --> G -> False with symbol wrap : F -> G;""")
+    assert "F: admitted by `trust positivity`" in run("assumptions F;").output
+
+
+def test_a_role_cannot_be_passed_off_by_its_name(base):
+    with pytest.raises(Refusal) as caught:
+        admit(base.state.theory, [Declaration("oops", Sym("False"), "axiom")])
+    assert caught.value.code is Code.TYPE

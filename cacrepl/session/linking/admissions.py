@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cacrepl.admission.theory import Theory
 from cacrepl.elaboration.cases.helpers import Helper
 from cacrepl.kernel.occurrences import symbols
-from cacrepl.kernel.signature import Declaration, Rule
+from cacrepl.kernel.signature import Declaration, Role, Rule
 from cacrepl.session.state import State, Step
 
 
@@ -83,14 +83,21 @@ def _groups(declarations: list[Declaration], rules: list[Rule]) -> Iterator[tupl
     by_head: dict[str, list[Rule]] = {}
     for rule in rules:
         by_head.setdefault(rule.head, []).append(rule)
+    older = [rule for rule in rules if rule.head not in places]
+    written = [place for place, it in enumerate(declarations) if it.role is not Role.RECURSOR] if older else []
     start = reach = 0
     for place, declaration in enumerate(declarations):
         reach = max(reach, _last_needed(declaration, by_head.get(declaration.name, []), places))
+        if place in written:  # rules for older symbols came in one piece with all that the user declared
+            reach = max(reach, written[-1])
         if reach == place:
             group, start = declarations[start : place + 1], place + 1
-            yield group, [rule for it in group for rule in by_head.pop(it.name, [])]
-    if by_head:
-        yield [], [rule for of_one_head in by_head.values() for rule in of_one_head]
+            its_rules = [rule for it in group for rule in by_head.get(it.name, [])]
+            if written and place >= written[-1]:
+                its_rules, older, written = its_rules + older, [], []
+            yield group, its_rules
+    if older:
+        yield [], older
 
 
 def _last_needed(declaration: Declaration, rules: list[Rule], places: Mapping[str, int]) -> int:
