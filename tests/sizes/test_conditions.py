@@ -192,8 +192,8 @@ MUTATIONS = [
     (
         "P5",
         """symbol h : nat -> nat | h zero --> zero;
-           symbol f : (nat -> nat) -> nat -> nat | f g (h n) --> f g (h n);""",
-        (left_sides.SizedLeftSide, "_read_without_sizes", lambda self, pattern: self._below(k, 1)),
+           symbol f : nat -> (nat -> nat) -> nat | f (h n) g --> f (h n) g;""",
+        (left_sides.SizedLeftSide, "_read_without_sizes", lambda self, pattern: self._below(i, 1)),
     ),
     ("open arguments", UNREACHED, (layers.Layers, "is_open", lambda *_: True)),
     (

@@ -260,6 +260,10 @@ def test_an_axiom_is_not_smaller_than_a_constructor_without_arguments(refused):
     refused(axiom + "symbol f : (m n : nat) -> m = n -> nat | f m _ (refl _) --> f m m (same m);", "termination")
 
 
+def test_a_long_definition_is_unfolded_if_need_be(run):
+    run(f"def long (n : nat) := {'down (' * 300}n{')' * 300}; {HIGHER} | f g (succ n) --> f g (long n);")
+
+
 def test_a_definition_that_computes_for_long_is_left_folded(run):
     run("def Ch := (A : *) -> (A -> A) -> A -> A; def twice : Ch := fun A s x => s (s x);")
     run("def raise (m n : Ch) : Ch := fun A => n (A -> A) (m A);")

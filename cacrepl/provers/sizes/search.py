@@ -17,11 +17,13 @@ from cacrepl.provers.sizes.choices import Choices
 from cacrepl.provers.sizes.flows import Flow
 from cacrepl.provers.sizes.measures import Cycle, find_measures
 from cacrepl.provers.sizes.results import Results
-from cacrepl.provers.sizes.setting import LONGEST_DEFINITION, Setting
+from cacrepl.provers.sizes.setting import Setting
 
-STEPS = 600_000
+STEPS = 1_000_000
 _STEPS_FOR_A_SETTING = 200_000
 _MOST_GUESSES = 8
+_SHORT_DEFINITION = 400
+_LONG_DEFINITION = 3000
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,18 +41,25 @@ class Failure:
 def search(problem: SizeProblem, steps: int = STEPS) -> SizeProof | Failure:
     failure, budget = Failure(), Budget(steps)
     for counting, leaves in _countings(problem):
-        # Unfolding sees more, but a definition may compute for long.
-        for longest in (LONGEST_DEFINITION, 0):
-            share = budget.share(_STEPS_FOR_A_SETTING)
-            try:
-                proof = _guess(Setting(problem, counting, share, leaves=leaves, longest_definition=longest), failure)
-            except Exhausted:
-                failure.ran_out = True
-                continue
-            if proof is not None:
-                return proof
-            break
+        if proof := _by_counting(problem, counting, leaves, budget, failure):
+            return proof
     return failure
+
+
+def _by_counting(
+    problem: SizeProblem, counting: Counting, leaves: list[str], budget: Budget, failure: Failure
+) -> SizeProof | None:
+    """Unfolding sees more, but a definition may be a long proof, or compute for long."""
+    for longest in (_SHORT_DEFINITION, _LONG_DEFINITION, 0):
+        setting = Setting(problem, counting, budget.share(_STEPS_FOR_A_SETTING), leaves, longest)
+        try:
+            proof = _guess(setting, failure)
+        except Exhausted:
+            failure.ran_out = True
+            continue
+        if proof is not None or not setting.left_folded or longest != _SHORT_DEFINITION:
+            return proof
+    return None
 
 
 def _countings(problem: SizeProblem) -> Iterator[tuple[Counting, list[str]]]:

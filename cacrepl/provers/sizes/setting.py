@@ -16,7 +16,6 @@ from cacrepl.kernel.terms import Sym, Term
 from cacrepl.provers.budget import Budget
 from cacrepl.provers.sizes.templates import Place, Template, template
 
-LONGEST_DEFINITION = 400  # in nodes, with the definitions inside it unfolded
 _STEPS_FOR_AN_UNFOLDED_NODE = 60  # high, so that a definition that computes for long is soon left folded
 
 
@@ -26,11 +25,10 @@ class Setting:
         problem: SizeProblem,
         counting: Counting,
         budget: Budget,
-        *,
-        leaves: Collection[str] = (),
-        longest_definition: int = LONGEST_DEFINITION,
+        leaves: Collection[str],
+        longest_definition: int,
     ) -> None:
-        """The `leaves` are layers even if no argument of theirs takes the size."""
+        """The `leaves` are layers even if no argument of theirs takes the size. Lengths are in nodes."""
         self.problem = problem
         self.survey = problem.survey
         self.counting = counting
@@ -40,6 +38,7 @@ class Setting:
         self._leaves = leaves
         self._longest_definition = longest_definition
         self._block_constructors = scope.block_constructors(problem)
+        self.left_folded = False  # whether some definition was too long
         self._met: set[str] = set()
         self._templates: dict[str, Template] = {}
         self._carries: dict[str, bool] = {}
@@ -108,7 +107,9 @@ class Setting:
             return False
         if name in self.problem.group.members or self.survey.declarations.is_predicate(name):
             return True
-        return self.length(body, self._longest_definition) <= self._longest_definition
+        is_short = self.length(body, self._longest_definition) <= self._longest_definition
+        self.left_folded |= not is_short
+        return is_short
 
     def length(self, term: Term, most: int) -> int:
         """The nodes of the term as a tree, with definitions unfolded, counted up to just past `most`."""
