@@ -7,10 +7,10 @@ from random import Random
 
 import pytest
 
-from cacrepl.admission.polarity import Sign
+from cacrepl.admission.polarity import Polarity, Sign
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination import groups
-from cacrepl.admission.termination.sizes import arithmetic, check, layers, left_sides, proof, subtyping
+from cacrepl.admission.termination.sizes import arithmetic, check, computed_types, layers, left_sides, proof, subtyping
 from cacrepl.admission.termination.sizes.arithmetic import Bound
 from cacrepl.admission.termination.sizes.marks import Sized
 from cacrepl.admission.theory import Termination
@@ -115,6 +115,11 @@ FORGERIES = [
            symbol f : nat -> nat | f (succ n) --> run (hide f false) (succ n);""",
         forged(claim("hide", {"nat": [i]}, {}), claim("f", {"nat": [i]}, {"hide": [[j]], "f": [[j]]})),
     ),
+    (
+        "T3 kinds",
+        "symbol f : ((nat -> *) -> *) -> nat -> nat | f K (succ n) --> f K zero;",
+        forged(claim("f", {"nat": [k, i]}, {"f": [[j, k]], "zero": [[j]]}, constants=(0, 0))),
+    ),
     ("P1", RESET, forged(claim("f", {"nat": [i]}, {"f": [[j]], "zero": [[j]]}, repeats={"n": -1}))),
     ("R1 erasure", SELF, forged(claim("f", {}, {"f": [Sym("succ")]}))),
     (
@@ -171,6 +176,24 @@ def never_proved_again(*fields, **named):
     return replace(Termination(*fields, **named), reads_rules=False)
 
 
+# In each, `F 1` is its own negation, as `E` or `D` looks at the whole of a predicate that has a meaning below 1 only.
+EQUAL = "inductive E (A : *) (P : A -> *) : (A -> *) -> * | r : E A P P;"
+LIARS = [
+    EQUAL
+    + "symbol F : nat -> * | F (succ n) --> (Q : nat -> *) -> E nat (fun x : nat => F x) Q -> Q (succ n) -> False;",
+    """inductive D (A : *) (P : A -> *) (G : (A -> *) -> *) : * | k : G P -> D A P G;
+       symbol c : (P : nat -> *) -> P 1 -> D nat P (fun _ => nat);
+       symbol un : (P : nat -> *) -> D nat P (fun _ => nat) -> P 1 | un P (c _ p) --> p;
+       symbol F : nat -> * | F (succ n) --> D nat F (fun _ => nat) -> False;""",
+    EQUAL
+    + """symbol G : bool -> (A : *) -> (A -> *) -> (A -> *) -> * | G true A P Q --> E A P Q;
+       symbol F : bool -> nat -> * | F b (succ n) --> (Q : nat -> *) -> G b nat (F b) Q -> Q (succ n) -> False;""",
+    EQUAL
+    + """symbol G : bool -> (A : *) -> (A -> *) -> ((A -> *) -> *) -> * | G true A P K --> K P;
+       symbol F : bool -> nat -> *
+         | F b (succ n) --> (Q : nat -> *) -> G b nat (F b) (E nat Q) -> Q (succ n) -> False;""",
+]
+
 # A rule of the checker that the search shares, a loop, and how to break the rule so that the search finds a proof.
 MUTATIONS = [
     (
@@ -192,7 +215,7 @@ MUTATIONS = [
     (
         "P5",
         """symbol h : nat -> nat | h zero --> zero;
-           symbol f : nat -> (nat -> nat) -> nat | f (h n) g --> f (h n) g;""",
+           trust confluence symbol f : nat -> (nat -> nat) -> nat | f (h n) g --> f (h n) g;""",
         (left_sides.SizedLeftSide, "_read_without_sizes", lambda self, pattern: self._below(i, 1)),
     ),
     ("open arguments", UNREACHED, (layers.Layers, "is_open", lambda *_: True)),
@@ -202,6 +225,7 @@ MUTATIONS = [
              | f F into out (succ n) --> out (into nat (f F into out)) (succ n);""",
         (subtyping.Subtyping, "_variance", lambda self, head: [Sign.POSITIVE] * 2),
     ),
+    *[("R3", liar, (computed_types, "WaryPolarity", Polarity)) for liar in LIARS],
     (
         "later commands",
         """symbol h : nat -> nat | h (succ n) --> n;

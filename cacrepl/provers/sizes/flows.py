@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 from cacrepl.admission.termination.calls import Call
 from cacrepl.admission.termination.sizes.arithmetic import Bound, Size
+from cacrepl.admission.termination.sizes.computed_types import compare_with_erasure
 from cacrepl.admission.termination.sizes.left_sides import SizedLeftSide
-from cacrepl.admission.termination.sizes.marks import Instance, Sized, erased, without_instances
+from cacrepl.admission.termination.sizes.marks import Instance, Sized
 from cacrepl.admission.termination.sizes.right_sides import Typer
 from cacrepl.admission.termination.sizes.subtyping import Subtyping
 from cacrepl.kernel.occurrences import symbols
@@ -44,6 +45,7 @@ class Flow:
 
     def __init__(self, setting: Setting, rule: Rule) -> None:
         self._setting = setting
+        self._proven = setting.problem.proven((rule,)).signature
         self.rule = rule
         self.template = setting.template(rule.head)
         self.unfolded, spelled = setting.spelled_out(rule)
@@ -71,13 +73,12 @@ class Flow:
         typer = Typer(self._setting.layers, subtyping, self._sized_types, self.left.context(repeats))
         subtyping.compare(typer.infer(self.rhs), self.left.type)
         if self._setting.survey.declarations.is_predicate(self.rule.head):
-            subtyping.compare(without_instances(self.rhs), erased(self.rhs))
-            subtyping.compare(erased(self.rhs), without_instances(self.rhs))
+            compare_with_erasure(self._setting.survey, self._proven, self._note, self.rhs)
         self._note_uses(typer.applications)
         self.repeats = repeats
 
     def _subtyping(self) -> Subtyping:
-        return Subtyping(self._setting.survey, self._setting.problem.proven((self.rule,)).signature, self._note)
+        return Subtyping(self._setting.survey, self._proven, self._note)
 
     def _note(self, lower: Size, upper: Size) -> None:
         self._setting.budget.spend(10)

@@ -6,7 +6,7 @@ size-change, then each symbol has its sized type at all ordinals, and so is comp
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from cacrepl.admission.size_change import Graph
 from cacrepl.admission.termination.calls import Call
@@ -14,6 +14,7 @@ from cacrepl.admission.termination.cycles import unbounded_cycle
 from cacrepl.admission.termination.evidence import SizeEvidence
 from cacrepl.admission.termination.sizes import scope
 from cacrepl.admission.termination.sizes.arithmetic import Bound, Size, at_most, plus
+from cacrepl.admission.termination.sizes.computed_types import compare_with_erasure
 from cacrepl.admission.termination.sizes.layers import Layers
 from cacrepl.admission.termination.sizes.left_sides import SizedLeftSide
 from cacrepl.admission.termination.sizes.marks import (
@@ -23,7 +24,6 @@ from cacrepl.admission.termination.sizes.marks import (
     Speller,
     erased,
     marks_in,
-    without_instances,
 )
 from cacrepl.admission.termination.sizes.proof import Claim, Counting, SizedSymbol, SizeProof, Unproved, require
 from cacrepl.admission.termination.sizes.right_sides import Typer
@@ -32,7 +32,7 @@ from cacrepl.admission.termination.sizes.subtyping import Subtyping
 from cacrepl.kernel.occurrences import free_variables, symbols
 from cacrepl.kernel.rules import Rule
 from cacrepl.kernel.substitution import open_binders
-from cacrepl.kernel.terms import Sym, Term, spine
+from cacrepl.kernel.terms import Sym, Term, is_kind, spine
 
 
 def verified(problem: SizeProblem, proof: SizeProof) -> SizeEvidence | None:
@@ -125,6 +125,7 @@ class _ProofCheck:
         rule = self._problem.rules(name)[0]
         Typer(self._layers, self._subtyping("T2", rule, depths), {}, {}).infer(type_)
         for variable in open_binders(type_)[0]:
+            require("T3 kinds", not (is_kind(variable.type) and marks_in(variable.type)))
             self._subtyping("T3", rule, depths).compare(variable.type, erased(variable.type))
 
     def _check_rule(self, rule: Rule) -> tuple[list[Term], list[int]]:
@@ -142,9 +143,8 @@ class _ProofCheck:
         typer = Typer(self._layers, subtyping, sized_types, left.context(evidence.repeats))
         subtyping.compare(typer.infer(evidence.rhs), left.type)
         if self._survey.declarations.is_predicate(rule.head):
-            both_ways = self._subtyping("R3", rule, left.depths)
-            both_ways.compare(without_instances(evidence.rhs), erased(evidence.rhs))
-            both_ways.compare(erased(evidence.rhs), without_instances(evidence.rhs))
+            proven = self._problem.proven((rule,)).signature
+            compare_with_erasure(self._survey, proven, _requiring("R3", left.depths), evidence.rhs)
         return typer.applications, left.depths
 
     def _check_spelling(self, rule: Rule, unfolded: frozenset[str], marked: Term) -> None:
@@ -172,7 +172,7 @@ class _ProofCheck:
 
     def _subtyping(self, condition: str, rule: Rule, depths: Sequence[int]) -> Subtyping:
         proven = self._problem.proven((rule,)).signature
-        return Subtyping(self._survey, proven, lambda lower, upper: require(condition, at_most(lower, upper, depths)))
+        return Subtyping(self._survey, proven, _requiring(condition, depths))
 
     def _graph(self, caller: str, callee: Sym | Instance, depths: Sequence[int]) -> Graph:
         sizes = callee.sizes if isinstance(callee, Instance) else ()
@@ -186,6 +186,10 @@ class _ProofCheck:
             for strict in (False, True)
             if at_most(plus(measure, strict), (Bound(variable, 0, constant),), depths)
         )
+
+
+def _requiring(condition: str, depths: Sequence[int]) -> Callable[[Size, Size], None]:
+    return lambda lower, upper: require(condition, at_most(lower, upper, depths))
 
 
 def _is_in_scope(bound: Bound, depths: Sequence[int]) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from cacrepl.admission.polarity import Sign
+from cacrepl.admission.polarity import Polarity, Sign
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.sizes.arithmetic import INFINITY, Size
 from cacrepl.admission.termination.sizes.marks import Sized, erased, marks_in, symbol_and_size, with_size
@@ -19,8 +19,15 @@ from cacrepl.kernel.terms import Binder, Pi, Sym, Term, Var, apply, is_kind, spi
 class Subtyping:
     """Reduces by the rules of `proven`, and hands `at_most` each inequality between sizes that has to hold."""
 
-    def __init__(self, survey: Survey, proven: Signature, at_most: Callable[[Size, Size], None]) -> None:
+    def __init__(
+        self,
+        survey: Survey,
+        proven: Signature,
+        at_most: Callable[[Size, Size], None],
+        polarity: Polarity | None = None,
+    ) -> None:
         self._survey = survey
+        self._polarity = polarity or survey.polarity
         self._proven = proven
         self._at_most = at_most
         self._compared: set[tuple[Term, Term]] = set()
@@ -67,10 +74,8 @@ class Subtyping:
     def _variance(self, head: Term) -> list[Sign]:
         """An object counts as unused: no type is taken out of one, so the sizes in it mean nothing."""
         if type(head) is Sym:
-            parameters, signs = (
-                self._survey.declarations[head.name].variables,
-                self._survey.polarity.variance(head.name),
-            )
+            parameters = self._survey.declarations[head.name].variables
+            signs = self._polarity.variance(head.name)
         else:
             parameters = tuple(open_binders(head.type)[0] if isinstance(head, Var) else ())
             signs = [Sign.NONE] * len(parameters)
