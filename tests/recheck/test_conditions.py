@@ -307,3 +307,36 @@ def test_criteria_beyond_the_paper_are_named(draft):
         symbol ack : nat -> nat -> nat | ack (succ m) 0 --> ack m 1 | ack (succ m) (succ n) --> ack m (ack (succ m) n);
         inductive U : * | pi : (a : U) -> (El a -> U) -> U with symbol El : U -> * | El (pi a b) --> nat;"""
     assert draft(source).report().beyond == {"swap": ("size-change",), "pi": ("Dybjer's schema",)}
+
+
+def test_an_unapplied_constructor_does_not_cover_its_applications(draft):
+    source = """inductive W : * | w : bool -> W; inductive code : * | mk : * -> code;
+        inductive Is : code -> * | isW : Is (mk W); inductive box : * | pack : (X : *) -> Is (mk X) -> X -> box;
+        symbol f : box -> nat | f (pack _ e w) --> 0;"""
+    assert draft(source).report().assumptions["f"] == ("f",)
+
+
+@pytest.mark.parametrize(("code", "domain"), [("accessibility", "A"), ("elimination", "nat")])
+def test_a_predicate_is_not_an_argument_for_being_convertible_to_one(draft, code, domain):
+    forged = draft(f"""inductive T (A : *) (P : {domain} -> *) : * | c : T A P;
+        symbol get : (A : *) -> (P : {domain} -> *) -> T A P -> {domain} -> *;""")
+    domain = domain.replace("A", "?A")
+    forged.rule("get ?A ?P (c ?B ?Q) ?x", "?Q ?x", {"B": "?A", "P": "?Q"}, A="*", Q=f"-> {domain} *", x=domain)
+    assert (forged.refusal().code, forged.refusal().name) == (code, "get")
+
+
+def test_the_type_of_an_object_parameter_counts_for_variance(draft):
+    forged = draft("inductive D (A : *) (x : A) : * | c : D A x;").declare("Bad", "*", "inductive", block=99)
+    forged.declare("k", "-> Bad nat").declare("mk", "-> (D (-> Bad nat) k) Bad", "constructor", block=99)
+    refusal = forged.refusal()
+    assert (refusal.code, refusal.name) == ("positivity", "mk")
+
+
+def test_a_recursor_uses_its_own_parameters(draft):
+    source = """inductive D (A : *) (P : A -> *) : * | c : D A P;
+        symbol get : (A : *) -> (P : A -> *) -> D A P -> (x : A) -> P x -> P x;"""
+    left = "get ?A ?P (c ?B ?Q) ?x"
+    own = draft(source).rule(left, "fun (?P ?x) 0", {"B": "?A", "Q": "?P"}, A="*", P="-> ?A *", x="?A")
+    assert own.report().assumptions["get"] == ()
+    copied = draft(source).rule(left, "fun (?Q ?x) 0", {"B": "?A", "P": "?Q"}, A="*", Q="-> ?A *", x="?A")
+    assert copied.refusal().code == "accessibility"

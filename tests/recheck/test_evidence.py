@@ -131,3 +131,9 @@ def test_a_recursor_by_sizes_is_positive_in_its_type(draft):
     forged.rule("f zero ?m", "f ?m ?m", m="nat")
     claim = forged.claim("f", "-> nat^i nat nat", "f[j] ?m ?n")
     assert_breaks(forged.prove(claim, counting="recursor"), "C4")
+
+
+def test_a_chain_of_lets_is_spelled_out_with_its_sharing(draft):
+    source = """symbol down : nat -> nat | down (succ n) --> n; symbol one : nat -> nat -> nat | one x y --> x;
+        symbol f : (nat -> nat) -> nat -> nat | f g (succ n) --> let a := down n in """
+    assert draft(source + "let a := one a a in " * 40 + "f g a;").report().beyond["f"] == ("sizes",)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from .rewriting import Evaluator, matching_parts
 from .substitution import instantiate, substitute
-from .terms import STAR, Product, Symbol, Term, Variable, apply, head_of, is_constant, spine, variables_in
+from .terms import STAR, Product, Symbol, Term, apply, head_of, is_constant, spine, variables_in
 
 Path = tuple[tuple[Term, int], ...]
 """The way down to a subterm: each term that is passed, and which of its arguments is taken, from 0."""
@@ -28,19 +28,6 @@ def replace_at(path: Path, new: Term) -> Term:
         head, arguments = spine(holder)
         new = apply(head, [*arguments[:index], new, *arguments[index + 1 :]])
     return new
-
-
-def obstacles(pattern: Term, term: Term) -> list[Term] | None:
-    """The variables of an algebraic term that a pattern looks into, or None if the two have different symbols."""
-    found: list[Term] = []
-    pending = [(pattern, term)]
-    for pattern, term in pending:
-        if not isinstance(pattern, Variable) and head_of(pattern) is not head_of(term):
-            if not isinstance(term, Variable):
-                return None
-            found.append(term)
-        pending += zip(spine(pattern)[1], spine(term)[1], strict=False)
-    return found
 
 
 def extend(solution: dict[Term, Term], variable: Term, value: Term) -> None:

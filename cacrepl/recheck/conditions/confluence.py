@@ -6,12 +6,19 @@ of a critical pair. If those join, the rules are locally confluent, and so confl
 
 from collections.abc import Iterator
 
-from ..calculus.patterns import Consequences, extend, obstacles, replace_at, subterms
+from ..calculus.patterns import Consequences, extend, replace_at, subterms
 from ..calculus.rewriting import matching_parts
 from ..calculus.substitution import substitute
-from ..calculus.terms import Rule, Symbol, Term, Variable, apply, spine, variables_in
+from ..calculus.terms import Rule, Symbol, Term, Variable, apply, head_of, spine, variables_in
 from ..calculus.theory import Theory
 from ..verdict import Refused
+
+
+def _clash(left: Term, right: Term) -> bool:
+    """A quick test that spares most unifications: they start with different symbols, or differ and have no variable."""
+    if left is right or isinstance(left, Variable) or isinstance(right, Variable):
+        return False
+    return head_of(left) is not head_of(right) or not (variables_in(left) or variables_in(right))
 
 
 def _unify(left: Term, right: Term) -> dict[Term, Term] | None:
@@ -35,10 +42,12 @@ def critical_pairs(outer: Rule, theory: Theory) -> Iterator[tuple[Symbol, Term, 
     """For each rule that can fire within a well-typed instance of this one's left side: its head and both results."""
     for path, subterm in subterms(outer.left):
         head, arguments = spine(subterm)
-        for inner in theory.typed[head] if isinstance(head, Symbol) else ():
+        rules = theory.typed[head] if isinstance(head, Symbol) else []
+        rules = [rule for rule in rules if len(rule.patterns) <= len(arguments) and (path or rule is not outer)]
+        for at in [at for at, argument in enumerate(arguments) if not isinstance(argument, Variable)]:
+            rules = [rule for rule in rules if len(rule.patterns) <= at or not _clash(rule.patterns[at], arguments[at])]
+        for inner in rules:
             taken = len(inner.patterns)
-            if taken > len(arguments) or (inner is outer and not path) or obstacles(inner.left, subterm) is None:
-                continue
             apart: dict[Term, Term] = {variable: Variable() for variable in variables_in(inner.left)}
             unifier = _unify(apply(head, arguments[:taken]), substitute(inner.left, apart))
             if unifier is None:

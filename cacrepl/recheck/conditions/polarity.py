@@ -78,11 +78,14 @@ class Variances:
 
     def _holds_in_constructors(self, inductive: Symbol, index: int, sign: int) -> bool:
         parameters = count_parameters(inductive, self._theory)
-        return index < parameters and all(
-            not any(variables[index] in other.atoms for other in indices[parameters:])
-            and all(self.only(sign, {variables[index]}, domain) for domain in domains[parameters:])
-            for variables, domains, _, indices in map(self._theory.declared, self._theory.constructors(inductive))
-        )
+        if index >= parameters:
+            return False
+        for variables, domains, _, indices in map(self._theory.declared, self._theory.constructors(inductive)):
+            held = [domain for at, domain in enumerate(domains) if at >= parameters or not is_kind(domain)]
+            is_in_index = any(variables[index] in other.atoms for other in indices[parameters:])
+            if is_in_index or not all(self.only(sign, {variables[index]}, domain) for domain in held):
+                return False
+        return True
 
     def _holds_in_rules(self, symbol: Symbol, index: int, sign: int) -> bool:
         for rule in self._theory.typed[symbol]:

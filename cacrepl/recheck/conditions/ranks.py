@@ -10,7 +10,6 @@ from ..calculus.patterns import Path, subterms
 from ..calculus.terms import Rule, Symbol, Term, head_of, is_constant, is_kind, is_predicate, spine, symbols_in
 from ..calculus.theory import Theory
 from ..graphs import components
-from .rules import predicate_arguments
 
 Argument = tuple[Symbol, int]
 Need = tuple[Term | None, tuple[Argument, ...]]
@@ -33,7 +32,7 @@ def crossed(path: Path, theory: Theory) -> tuple[Argument, ...] | None:
 
 def ways_to_variables(rule: Rule, theory: Theory) -> dict[Term, list[tuple[Argument, ...]]]:
     """For each variable on the right that is not an argument of the head, the ways down to it."""
-    inner = rule.right.atoms - {*rule.patterns, *predicate_arguments(rule, theory)}
+    inner = rule.right.atoms - set(rule.patterns)  # not after ρ: what is convertible to an argument may not terminate
     ways: dict[Term, list[tuple[Argument, ...]]] = {variable: [] for variable in rule.context if variable in inner}
     for path, pattern in subterms(rule.left):
         if pattern in ways and (way := crossed(path[1:], theory)) is not None:

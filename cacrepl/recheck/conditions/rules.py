@@ -55,20 +55,16 @@ def are_distinct_variables(terms: list[Term]) -> bool:
     return all(isinstance(term, Variable) for term in terms) and len(set(terms)) == len(terms)
 
 
-def predicate_arguments(rule: Rule, theory: Theory) -> list[Term]:
-    """The head's predicate arguments, after ρ."""
-    typed_patterns = zip(rule.patterns, theory.declared(rule.head).domains, strict=False)
-    return [substitute(pattern, rule.forced) for pattern, domain in typed_patterns if is_kind(domain)]
-
-
 def check_safety(rule: Rule, theory: Theory) -> None:
     """Condition 5."""
-    if not are_distinct_variables(predicate_arguments(rule, theory)):
+    domains = theory.declared(rule.head).domains
+    predicates = [substitute(pattern, rule.forced) for at, pattern in enumerate(rule.patterns) if is_kind(domains[at])]
+    if not are_distinct_variables(predicates):
         raise Refused("safety", "after ρ, the predicate arguments of a left side are not distinct variables")
 
 
-def check_elimination(rule: Rule, theory: Theory) -> None:
+def check_elimination(rule: Rule) -> None:
     """Condition 6: a type that is computed may not be one that an object held, which could be a bigger one."""
     used = {variable for variable in variables_in(rule.right) if is_kind(rule.context[variable])}
-    if not used <= set(predicate_arguments(rule, theory)):
+    if not used <= set(rule.patterns):
         raise Refused("elimination", "a rule computes a type from a predicate that is not an argument of its head")

@@ -1,5 +1,7 @@
 """Checks a proof by sizes: each claimed symbol has its sized type at all sizes, by induction along its calls."""
 
+from functools import cache
+
 from ..calculus.substitution import bind, instantiate, unbind
 from ..calculus.terms import Abstraction, Binder, Product, Rule, Symbol, Term, apply, build, is_predicate, spine
 from ..conditions.polarity import NEGATIVE, POSITIVE, applications_of
@@ -11,20 +13,23 @@ from .layers import Layers, require
 from .subtyping import SizedTyping
 
 
-def spelled_out(term: Term, unfold: set[Symbol]) -> Term:
+def spelled_out(right: Term, unfold: set[Symbol]) -> Term:
     """R1. A redex is computable if its parts terminate and its reduct is computable, so all three are kept."""
-    head, arguments = spine(term)
-    if isinstance(head, Symbol) and head in unfold and head.body is not None:
-        return spelled_out(apply(head.body, arguments), unfold)
-    if isinstance(head, Abstraction) and arguments:
-        reduct = apply(instantiate(head.body, arguments[:1]), arguments[1:])
-        domain, body, argument = [spelled_out(part, unfold) for part in (head.domain, reduct, arguments[0])]
-        return apply(build(Abstraction, domain, body), [argument])
-    if isinstance(head, Binder):
-        context, body = unbind(type(head), head)
-        domains = {variable: spelled_out(domain, unfold) for variable, domain in context.items()}
-        return bind(type(head), domains, spelled_out(body, unfold))
-    return apply(head, [spelled_out(argument, unfold) for argument in arguments])
+
+    @cache  # a chain of `let`s shares its values
+    def spell(term: Term) -> Term:
+        head, arguments = spine(term)
+        if isinstance(head, Symbol) and head in unfold and head.body is not None:
+            return spell(apply(head.body, arguments))
+        if isinstance(head, Abstraction) and arguments:
+            reduct = apply(instantiate(head.body, arguments[:1]), arguments[1:])
+            return apply(build(Abstraction, spell(head.domain), spell(reduct)), [spell(arguments[0])])
+        if isinstance(head, Binder):
+            context, body = unbind(type(head), head)
+            return bind(type(head), {variable: spell(domain) for variable, domain in context.items()}, spell(body))
+        return apply(head, [spell(argument) for argument in arguments])
+
+    return spell(right)
 
 
 class Claims:

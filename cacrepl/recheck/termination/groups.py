@@ -77,5 +77,5 @@ def _check_rule(rule: Rule, positivity: Positivity, is_recursor: bool) -> None:
             raise Refused("termination", "it has the shape of a recursor, but a call is not structural") from None
         raise
     if is_predicate(rule.head):
-        check_elimination(rule, positivity.theory)
+        check_elimination(rule)
         check_no_overlap(rule, positivity.theory)

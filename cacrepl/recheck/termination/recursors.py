@@ -33,19 +33,21 @@ def _takes_apart(symbol: Symbol, place: int, positivity: Positivity) -> bool:
     inductive, arguments = spine(domains[place])
     if not isinstance(inductive, Symbol) or inductive.role != "inductive":
         return False
-    indices = list(arguments[count_parameters(inductive, theory) :])
+    parameters = count_parameters(inductive, theory)
+    indices = list(arguments[parameters:])
     # An index may be spelled out if its type is first-order data and has no argument.
     spelled = [at for at, domain in enumerate(domains) if variables[at] in indices and domain in data]
-    rules = theory.typed[symbol]
-    return are_distinct_variables(indices) and all(_has_shape(rule, place, spelled, theory) for rule in rules)
+    shapes = (_has_shape(rule, place, parameters, spelled, theory) for rule in theory.typed[symbol])
+    return are_distinct_variables(indices) and all(shapes)
 
 
-def _has_shape(rule: Rule, place: int, spelled: list[int], theory: Theory) -> bool:
-    if len(rule.patterns) <= place or repeated_variables(rule):
+def _has_shape(rule: Rule, place: int, parameters: int, spelled: list[int], theory: Theory) -> bool:
+    constructor, fields = spine(rule.patterns[place] if place < len(rule.patterns) else Variable())
+    # The constructor's copy of a parameter is only convertible to the recursor's own, and may not terminate.
+    if constructor.role != "constructor" or repeated_variables(rule) or set(fields[:parameters]) - rule.forced.keys():
         return False
-    constructor, fields = spine(rule.patterns[place])
     plain = [Variable() if at in spelled else pattern for at, pattern in enumerate(rule.patterns)]
-    if constructor.role != "constructor" or not are_distinct_variables([*plain[:place], *fields, *plain[place + 1 :]]):
+    if not are_distinct_variables([*plain[:place], *fields, *plain[place + 1 :]]):
         return False
     for symbol in symbols_in(*rule.patterns[:place], *rule.patterns[place + 1 :]):
         if symbol.role != "constructor" or theory.declared(symbol).indices:
