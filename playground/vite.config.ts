@@ -6,5 +6,5 @@ export default defineConfig(async ({ isPreview }) => ({
   publicDir: "generated/public",
   define: isPreview ? {} : { RUNTIME: JSON.stringify(await generate()) },
   worker: { format: "es" as const },
-  build: { assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 },
+  build: { assetsInlineLimit: 0, chunkSizeWarningLimit: 1000, license: { fileName: "licenses/scripts.md" } },
 }));

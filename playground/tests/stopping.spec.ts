@@ -49,6 +49,22 @@ test("a worker that dies is replaced, and the file and the prompt are replayed w
   expect(app.page.workers()).not.toContain(worker);
 });
 
+test("a worker that does not hear Stop is replaced", async ({ app }) => {
+  await app.newFile(LOOP);
+  await expect(app.status).toHaveText(/accepted/i);
+  const [worker] = app.page.workers();
+  await worker?.evaluate(() => {
+    XMLHttpRequest.prototype.send = () => {
+      throw new Error("this browser cannot read a blob");
+    };
+  });
+  await app.append("eval loop a;");
+  await expect(app.status).toHaveText("Checking line 3");
+  await app.click("Stop");
+  await expect(app.page.locator("#cards")).toContainText("the command was stopped");
+  expect(app.page.workers()).not.toContain(worker);
+});
+
 test("the page is usable before Python, survives a failed download, and has a time limit", async ({ page, site }) => {
   const app = new Playground(page, site);
   await page.context().route("**/*.wasm", (route) => route.fulfill({ status: 503 }), { times: 1 });

@@ -1,7 +1,7 @@
 /** Fills generated/ with Pyodide, and with what Pyodide makes of the package. So a build needs no Python. */
 
 import { copyFileSync, mkdirSync, rmSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { loadPyodide, version } from "pyodide";
 import type { Runtime } from "../src/protocol.ts";
@@ -9,6 +9,7 @@ import type { Runtime } from "../src/protocol.ts";
 const PLAYGROUND = fileURLToPath(new URL("..", import.meta.url));
 const PYODIDE = join(PLAYGROUND, "node_modules/pyodide");
 const GENERATED = join(PLAYGROUND, "generated");
+const FONTS = ["@fontsource-variable/inter", "@fontsource/dejavu-mono"];
 
 const BUNDLE = `
 import sys
@@ -28,6 +29,13 @@ export async function generate(): Promise<Runtime> {
   }
   // Not every server knows that .mjs is JavaScript.
   copyFileSync(join(PYODIDE, "pyodide.mjs"), join(target, "pyodide.js"));
+  mkdirSync(join(GENERATED, "public/licenses"));
+  for (const font of FONTS) {
+    copyFileSync(
+      join(PLAYGROUND, "node_modules", font, "LICENSE"),
+      join(GENERATED, `public/licenses/${basename(font)}.txt`),
+    );
+  }
 
   const pyodide = await loadPyodide({ indexURL: PYODIDE });
   pyodide.mountNodeFS("/checkout", join(PLAYGROUND, ".."));

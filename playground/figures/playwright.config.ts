@@ -4,5 +4,5 @@ import config from "../playwright.config.ts";
 export default defineConfig(config, {
   testDir: ".",
   outputDir: "../test-results",
-  use: { viewport: { width: 1280, height: 860 }, deviceScaleFactor: 1.5 },
+  use: { viewport: { width: 1280, height: 860 }, deviceScaleFactor: 1.25 },
 });
