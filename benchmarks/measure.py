@@ -1,4 +1,4 @@
-"""Runs a program and measures the whole process. Like the peers' packages, this needs a Unix."""
+"""Runs a program and measures the processor time of the whole process. Like the peers' packages, this needs a Unix."""
 
 from __future__ import annotations
 
@@ -7,12 +7,11 @@ import resource
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-_LEAST_SECONDS = 10  # for one comparison: short runs vary most, so they are repeated more
+_LEAST_SECONDS = 4  # for one comparison: short runs vary most, so they are repeated more
 
 
 class BenchmarkError(Exception):
@@ -29,7 +28,6 @@ class Run:
 @dataclass(frozen=True)
 class Meter:
     repeats: int
-    cpu: bool  # processor time in place of elapsed time, which is steadier on a busy machine
 
     def side_by_side(self, commands: Sequence[Sequence[str | Path]], folder: Path) -> list[Run]:
         """The best run of each command. They take turns, so that a slow spell of the machine falls on all."""
@@ -40,19 +38,17 @@ class Meter:
 
     def once(self, command: Sequence[str | Path], folder: Path) -> Run:
         with tempfile.TemporaryFile() as output:
-            start = time.perf_counter()
             process = subprocess.Popen(
                 command, cwd=folder, stdin=subprocess.DEVNULL, stdout=output, stderr=output, preexec_fn=_widen_stack
             )
             _, status, usage = os.wait4(process.pid, 0)
-            elapsed = time.perf_counter() - start
             process.returncode = os.waitstatus_to_exitcode(status)
             output.seek(0)
             text = output.read().decode(errors="replace")
         if process.returncode:
             raise BenchmarkError(f"`{' '.join(map(str, command))}` failed:\n{text[-2000:]}")
         megabytes = usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
-        return Run(usage.ru_utime + usage.ru_stime if self.cpu else elapsed, megabytes, text)
+        return Run(usage.ru_utime + usage.ru_stime, megabytes, text)
 
 
 def _widen_stack() -> None:

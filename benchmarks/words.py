@@ -35,3 +35,8 @@ def rows() -> list[list[str]]:
         rocq = counts(HERE / "words" / f"{module}.v", r"(Theorem {} .*?Proof(.*?)Qed)", names)
         table.append([work, *[f"{a} / {b} = ×{a / b:.2f}" for a, b in zip(ours, rocq, strict=True)]])
     return table
+
+
+if __name__ == "__main__":
+    for row in rows():
+        print("| " + " | ".join(row) + " |")

@@ -6,13 +6,14 @@ A large numeral splits nothing, since that would take a case for each smaller on
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from cacrepl.admission.coverage import missing_cases
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.inductives import anatomy
-from cacrepl.admission.patterns import IllTyped, TypedPattern
+from cacrepl.admission.patterns import IllTyped, TypedPattern, pattern_variable
 from cacrepl.elaboration.cases.helpers import LARGEST_SPLIT
 from cacrepl.elaboration.cases.numeral_tests import zero_and_successor
 from cacrepl.elaboration.cases.rows import Row, constructors_of, open_pattern
@@ -20,11 +21,14 @@ from cacrepl.elaboration.known import Known, patterns_text
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.stepper import match
 from cacrepl.kernel.substitution import substitute
-from cacrepl.kernel.terms import Num, Term, Var, head_name, is_kind, spine
+from cacrepl.kernel.terms import App, Num, Term, Var, head_name, is_kind, numeral, spine
 from cacrepl.syntax.tree import Expr, Name, nodes_in
 
 MOST_CASES = 5000
 _MOST_NAMED = 6
+
+
+_Test = tuple[Var, Term]
 
 
 class Choice(NamedTuple):
@@ -32,10 +36,14 @@ class Choice(NamedTuple):
 
     row: Row
     values: Mapping[Var, Term]  # for the row's variables, over those of the case
-    tests: tuple[tuple[Var, Term], ...]
+    tests: tuple[_Test, ...]
 
     def names(self) -> dict[str, Term]:
         return {name: substitute(pattern, self.values) for name, pattern in self.row.names.items()}
+
+
+_Value = tuple[Term, list[Choice]]
+"""What a variable may be, and the choices that may match then."""
 
 
 class Leaf(NamedTuple):
@@ -91,16 +99,17 @@ class Splitter:
         pending = [(start, all_choices)]
         while pending:
             case, choices = pending.pop()
-            tried: list[Choice] = []
+            tried: dict[frozenset[_Test], Choice] = {}
             for choice in choices:
-                if any(set(earlier.tests) <= set(choice.tests) for earlier in tried):
+                tests = frozenset(choice.tests)
+                if _includes_one(tests, tried):
                     continue
                 if split := next((test for test in choice.tests if not self._is_testable(test[1])), None):
                     pending += reversed(self._split(case, choices, *split))
                     break
-                tried.append(choice)
+                tried[tests] = choice
             else:
-                yield Leaf(case, tuple(tried))
+                yield Leaf(case, tuple(tried.values()))
 
     def _count_case(self, span: Span) -> None:
         self._count += 1
@@ -122,12 +131,47 @@ class Splitter:
         self, case: Term, choices: list[Choice], variable: Var, pattern: Term
     ) -> list[tuple[Term, list[Choice]]]:
         cases = []
-        for constructor in self._siblings(pattern):
-            step = {variable: self._opened(constructor)}
+        for value, rivals in self._by_number(choices, variable) or self._by_constructor(choices, variable, pattern):
+            step = {variable: value}
             narrower = substitute(case, step)
             if not self._has_indices or self._mistake(narrower) is None:
-                cases.append((narrower, [it for choice in choices if (it := _narrowed(choice, step)) is not None]))
+                cases.append((narrower, [it for choice in rivals if (it := _narrowed(choice, step)) is not None]))
         return cases
+
+    def _by_constructor(self, choices: list[Choice], variable: Var, pattern: Term) -> Iterator[_Value]:
+        rivals: dict[str, list[Choice]] = {constructor: [] for constructor in self._siblings(pattern)}
+        for choice in choices:
+            asked = next((head_name(it) for tested, it in choice.tests if tested is variable), None)
+            for constructor in rivals if asked is None else rivals.keys() & {asked}:
+                rivals[constructor].append(choice)
+        for constructor, its_rivals in rivals.items():
+            yield self._opened(constructor), its_rivals
+
+    def _by_number(self, choices: list[Choice], variable: Var) -> list[_Value]:
+        """For a long table of numerals, and else empty: at once what splitting a successor at a time comes to."""
+        entries = list(takewhile(lambda choice: choice.tests, choices))
+        numerals = [
+            choice.tests[0][1] for choice in entries if len(choice.tests) == 1 and choice.tests[0][0] is variable
+        ]
+        sample = next((it for it in numerals if self._is_testable(it)), None)
+        if type(sample) is not Num or not LARGEST_SPLIT < len(numerals) == len(entries):
+            return []
+        numbered: dict[int, Choice] = {}
+        for it, choice in zip(numerals, entries, strict=True):
+            if it != sample.zero and (type(it) is not Num or it.succ != sample.succ):
+                return []
+            numbered.setdefault(it.value if type(it) is Num else 0, choice)
+        bound = 0
+        for number in sorted(numbered):
+            bound = number + 1 if number - bound <= LARGEST_SPLIT else bound
+        default = choices[len(entries) :][:1]
+        values: list[_Value] = []
+        beyond: Term = pattern_variable()
+        for number in range(bound):
+            rivals = [numbered.pop(number)] if number in numbered else default
+            values.append((numeral(number, sample.zero, sample.succ), rivals))
+            beyond = App(sample.succ, (beyond,))
+        return [*values, (beyond, [*numbered.values(), *default])]
 
     def _opened(self, constructor: str) -> Term:
         indices = spine(self._declarations[constructor].result)[1]
@@ -159,6 +203,13 @@ class Splitter:
         inductive, clashing = anatomy(declarations, family), head_name(mistake.clash.left)
         has_type_index = any(is_kind(index.type) for index in inductive.variables[inductive.parameters :])
         return has_type_index or not (clashing is None or declarations.is_predicate(clashing))
+
+
+def _includes_one(tests: frozenset[_Test], earlier: Collection[frozenset[_Test]]) -> bool:
+    """Whether a row with these tests comes too late ever to be chosen."""
+    if len(tests) <= 1:
+        return tests in earlier or frozenset() in earlier
+    return any(some <= tests for some in earlier)
 
 
 def _example(start: Term, subjects: Sequence[Term], leaf: Leaf) -> list[Term]:
@@ -196,7 +247,7 @@ def _matched(row: Row, values: dict[Var, Term], pairs: list[tuple[Term, Term]]) 
             values[pattern] = subject
         elif isinstance(subject, Var):
             tests.append((subject, pattern))
-        else:
+        elif pattern.newest or subject != pattern:
             (head, parts), (wanted, patterns) = spine(subject), spine(pattern)
             if head != wanted:
                 return None
