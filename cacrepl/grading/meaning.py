@@ -19,6 +19,8 @@ from cacrepl.kernel.terms import App, Binder, Num, Sym, Term, Var, spine
 
 Pair = tuple[str, str]  # a name of the handout, and one of the submission
 
+_OTHER_STATEMENT = Message("its statement is not the handout's")
+
 
 class Differs(Exception):
     def __init__(self, reason: Message) -> None:
@@ -43,15 +45,28 @@ class Pairing:
     def require_statement(self, name: str) -> None:
         pairs = self._alike([(self._given.signature[name].type, self._submitted.signature[name].type)])
         if pairs is None:
-            raise Differs(Message("its statement is not the handout's"))
+            raise Differs(_OTHER_STATEMENT)
         self.require_same(pairs)
 
     def require_same(self, pairs: Iterable[Pair]) -> None:
-        pending = list(pairs)
-        for pair in pending:
+        pending: list[tuple[Pair, str | None]] = [(pair, None) for pair in pairs]
+        for pair, owner in pending:  # the definition that mentions the pair, if it is not the statement
             if pair not in self._pairs:
                 self._pairs.add(pair)
-                pending += self._parts(self._given.signature[pair[0]], self._submitted.signature[pair[1]])
+                given, submitted = self._given.signature[pair[0]], self._submitted.signature[pair[1]]
+                if isinstance(given, Helper):
+                    pending += [(part, owner) for part in self._parts_of_helper(given, submitted, owner)]
+                else:
+                    pending += [(part, given.name) for part in self._parts(given, submitted)]
+
+    def _parts_of_helper(self, given: Helper, submitted: Declaration, owner: str | None) -> list[Pair]:
+        """A student knows no helper, so a difference is laid to what holds its `match`."""
+        try:
+            return self._parts(given, submitted)
+        except Differs:
+            if owner is None:
+                raise Differs(_OTHER_STATEMENT) from None
+            raise Differs(Message("the `{}` in `{}` is not as in the handout", given.word, owner)) from None
 
     def _parts(self, given: Declaration, submitted: Declaration) -> list[Pair]:
         """The pairs that must mean the same for these two to."""

@@ -190,3 +190,11 @@ def test_an_endless_exercise_costs_only_its_own_mark(failures):
     reasons = failures(seconds=6, sums=endless)
     assert reasons.keys() == {"sums", "hard"}
     assert "time limit" in reasons["sums"]
+
+
+def test_a_changed_match_is_laid_to_its_definition(tmp_path):
+    text = "import nat; def up (n : nat) : nat := 1 + match n with 0 => 0 | succ m => up m end; theorem e : up 1 = 2;"
+    (tmp_path / "handout.cac").write_text(f"{text} admit; qed;")
+    (tmp_path / "work.cac").write_text(f"{text.replace('up m', 'up m + 0')} reflexivity; qed;")
+    [mark] = marks(read_handout(str(tmp_path / "handout.cac"), (), []), str(tmp_path / "work.cac"), Limits(0, 0))
+    assert mark.reason == "the `match` in `up` is not as in the handout"
