@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from cacrepl.elaboration.cases.helpers import Matcher, NumeralTest
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import instantiate
@@ -139,12 +140,17 @@ class _Survey:
 
     def _type_of(self, named: Sym | Var) -> Term:
         type_ = named.type if isinstance(named, Var) else self._signature[named.name].type
-        if named not in self._owners:
+        if named not in self._owners and not self._is_case_analysis(named):
             self._owners[named] = None
             self._waiting.append((type_, named))
             if isinstance(named, Var) and named.value is not None:
                 self._waiting.append((named.value, None))
         return type_
+
+    def _is_case_analysis(self, named: Sym | Var) -> bool:
+        """Every corner has `match` and `if` on objects: that one helper serves all types is no polymorphism."""
+        helper = None if isinstance(named, Var) else self._signature[named.name]
+        return isinstance(helper, Matcher | NumeralTest) and not is_kind(helper.type)
 
     def _opened(self, term: Term) -> Term:
         variables: list[Var] = []

@@ -80,6 +80,15 @@ def qualified_names(table: Table) -> dict[str, str]:
     return {name: names.primary for names in unusual for name in (names.primary, *names.given) if "." in name}
 
 
+def changed_names(table: Table, folder: str) -> dict[str, str]:
+    """Of the modules in `folder`: each name as declared, with the other that the signature has for it."""
+    return {
+        identity.name: names.primary
+        for identity, names in table.items()
+        if names.primary != identity.name and os.path.dirname(identity.path) == folder
+    }
+
+
 def _with_offered(identity: Identity, known: Names, offered: tuple[str, ...], offer: Offer) -> Names:
     given, hidden = list(known.given), known.hidden
     wanted = [name for name in offered if name not in offer.hiding]

@@ -44,6 +44,7 @@ class Notation:
     mixfixes: tuple[Mixfix, ...] = ()
     abbreviations: Mapping[str, Abbreviation] = field(default_factory=dict)
     qualified: Mapping[str, str] = field(default_factory=dict)  # each name with a dot, and the symbol that it means
+    library: Mapping[str, str] = field(default_factory=dict)  # the library's names that `as` or `hiding` has changed
 
     @cached_property
     def infix(self) -> dict[str, Operator]:
@@ -52,6 +53,10 @@ class Notation:
     @cached_property
     def prefix(self) -> dict[str, Operator]:
         return {operator.text: operator for operator in self.operators if operator.fixity is Fixity.PREFIX}
+
+    def of_library(self, name: str) -> str:
+        """What is meant here by the symbol that the library calls `name`."""
+        return self.library.get(name, name)
 
     def is_operator(self, text: str) -> bool:
         return text in self.infix or text in self.prefix

@@ -162,7 +162,7 @@ def test_many_binders_without_types_are_refused_or_solved_promptly(run, refused)
         ("eval succ succ 0;", "type", "`f (g x)`"),
         ("eval @id 0;", "type", "type argument may be missing"),
         ("def flip f := fun (x : nat) => f x;", "unsolved", "at its binder"),
-        ("eval if a then 0 else 1;", "scope", "`ite b t u`"),
+        ("eval if a then 0 else 1;", "type", "take other types apart with `match`"),
     ],
 )
 def test_a_beginners_mistake_gets_advice(refused, command, code, advice):

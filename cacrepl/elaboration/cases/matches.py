@@ -16,7 +16,7 @@ from cacrepl.elaboration.cases.lifting import as_lifted
 from cacrepl.elaboration.cases.matchers import Branch, Result, Shape
 from cacrepl.elaboration.cases.numeral_tests import tested, zero_and_successor
 from cacrepl.elaboration.cases.remarks import note_misspelt, note_unused
-from cacrepl.elaboration.cases.rows import Row, constructors_of, open_pattern, read_rows
+from cacrepl.elaboration.cases.rows import Row, constructors_of, open_pattern, read_rows, rows_of_if
 from cacrepl.elaboration.cases.splitting import wrong_type
 from cacrepl.elaboration.cases.subjects import (
     Copier,
@@ -107,8 +107,9 @@ class _Match:
 
     def _two_rows(self, expr: Conditional, type_: Term) -> list[Row]:
         declarations, span = self._declarations, expr.condition.span
-        if constructors_of(declarations, "bool") is not None:
-            type_ = family_of(self._solver, declarations, type_, "bool", span)
+        for default in ("bool", self._reader.notation.of_library("bool")):
+            if constructors_of(declarations, default) is not None:
+                type_ = family_of(self._solver, declarations, type_, default, span)
         name = head_name(self._solver.whnf(type_))
         constructors = constructors_of(declarations, name) or ()
         sizes = [len(declarations[constructor].variables) for constructor in constructors]
@@ -154,6 +155,10 @@ class _Match:
         note_unused(self._rows, {branch.row.case for branch in shapes[-1].branches})
         if len(shapes[0].branches) < len(self._rows):
             self._keep([branch.row for branch in shapes[0].branches])
+            shapes = self._shapes()
+        if self._word == "match" and (as_if := rows_of_if(self._declarations, self._rows)):
+            self._word = "if"
+            self._keep(as_if)
             shapes = self._shapes()
         snapshot, goals, depth = solver.snapshot(), len(reader.goals), len(self._scope.locals)
         failures: list[Refusal] = []

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.patterns import pattern_variable
@@ -47,6 +47,20 @@ def read_rows(declarations: Declarations, notation: Notation, cases: Sequence[Ca
                 span=rows[-1].span,
             )
     return rows
+
+
+def rows_of_if(declarations: Declarations, rows: Sequence[Row]) -> list[Row] | None:
+    """The rows of the `if` that a `match` on `true` and `false` is. None for any other `match`."""
+    if len(rows) != 2 or len(rows[0].patterns) != 1 or type(first := rows[0].patterns[0]) is not Sym:
+        return None
+    constructors = constructors_of(declarations, declarations.target(first.name)) or ()
+    if [name.rpartition(".")[2] for name in constructors if not declarations[name].variables] != ["true", "false"]:
+        return None
+    other, *more = [Sym(name) for name in constructors if name != first.name]
+    if more or not (rows[1].patterns[0] == other or isinstance(rows[1].case.patterns[0], Hole)):
+        return None
+    both = [rows[0], replace(rows[1], patterns=(other,))]
+    return both if first.name == constructors[0] else both[::-1]
 
 
 def constructors_of(declarations: Declarations, inductive: str | None) -> tuple[str, ...] | None:

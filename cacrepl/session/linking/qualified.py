@@ -16,11 +16,12 @@ from cacrepl.elaboration.cases.helpers import Matcher, NumeralTest, Recipe
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Role
 from cacrepl.provers.prover import PROVER
+from cacrepl.session.files.library import LIBRARY
 from cacrepl.session.helpers import provided
 from cacrepl.session.linking.admissions import stretches
 from cacrepl.session.linking.notations import novelties, overlaid
 from cacrepl.session.linking.renaming import Renaming
-from cacrepl.session.naming import Identity, Naming, Offer, Table, joined, plain, qualified_names
+from cacrepl.session.naming import Identity, Naming, Offer, Table, changed_names, joined, plain, qualified_names
 from cacrepl.session.state import Module, State, Step
 from cacrepl.syntax.notation import Notation
 
@@ -54,7 +55,11 @@ class _Linker:
         theory = self._with_modules(state.theory, new)
         unusual = {identity: names for identity, names in self._table.items() if names != plain(identity)}
         naming = Naming(unusual, self._closed(alias), frozenset(self._copied))
-        notation = replace(overlaid(state.notation, self._notation(alias)), qualified=qualified_names(unusual))
+        notation = replace(
+            overlaid(state.notation, self._notation(alias)),
+            qualified=qualified_names(unusual),
+            library=changed_names(unusual, LIBRARY),
+        )
         return replace(state, theory=theory, notation=notation, modules=self._modules, naming=naming)
 
     def _names(self, state: State, paths: Iterable[str]) -> Table:
