@@ -36,14 +36,19 @@ def _chosen(goals: Sequence[Goal], constructor: Name) -> Mark:
     nearby = []
     for goal in goals:
         if goal.trail.open_case is open_case and (marks := goal.trail.later_marks):
-            if marks[-1].constructor == constructor.text:
+            if _is_called(marks[-1], constructor):
                 return marks[-1]
             nearby.append(marks)
     for marks in nearby:
         for mark in marks:
-            if mark.constructor == constructor.text:
+            if _is_called(mark, constructor):
                 return mark
     raise _no_such_case(goals, constructor, [marks[-1] for marks in nearby])
+
+
+def _is_called(mark: Mark, name: Name) -> bool:
+    """The type is known, so `case zero` will do for `N.zero`."""
+    return mark.constructor == name.text or mark.constructor.endswith(f".{name.text}")
 
 
 def _marked(goal: Goal, old: Mark, new: Mark) -> Goal:
@@ -53,8 +58,8 @@ def _marked(goal: Goal, old: Mark, new: Mark) -> Goal:
 
 def _no_such_case(goals: Sequence[Goal], constructor: Name, nearby: Sequence[Mark]) -> Refusal:
     open_case = goals[0].trail.open_case
-    elsewhere = {mark.constructor for goal in goals for mark in goal.trail.marks if not mark.entered}
-    if open_case is not None and (constructor.text in elsewhere or not nearby):
+    elsewhere = any(_is_called(mark, constructor) for goal in goals for mark in goal.trail.marks if not mark.entered)
+    if open_case is not None and (elsewhere or not nearby):
         unfinished = [goal for goal in goals if open_case in goal.trail.marks]
         return Refusal(
             Code.TACTIC,

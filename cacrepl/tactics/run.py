@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from cacrepl.admission.theory import Theory
 from cacrepl.elaboration.holes import holes_in
+from cacrepl.elaboration.mistakes import UnknownName
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.terms import Pi
 from cacrepl.syntax.commands import Tactic
@@ -32,6 +33,22 @@ class _Progress(NamedTuple):
     proof: Proof  # with the linked goals only, and there in their latest form
     left: list[Goal]  # by the tactic
     rest: Sequence[Goal]  # the goals that it did not turn to
+
+
+class _Lap(NamedTuple):
+    """Notices that `repeat` has come back to a goal. The one to compare with moves on after 1, 2, 4, … rounds."""
+
+    start: Goal
+    rounds: int = 1
+
+    def through(self, goal: Goal) -> _Lap:
+        if goal.hole.type == self.start.hole.type and len(goal.variables) == len(self.start.variables):
+            raise Refusal(
+                Code.LIMIT,
+                Message("`repeat` would never stop: it comes back to `{}`", goal.shown(goal.type)),
+                hint="run the tactic once, or give it the arguments that say where it is to act",
+            )
+        return _Lap(goal if self.rounds.bit_count() == 1 else self.start, self.rounds + 1)
 
 
 def run_tactic(theory: Theory, notation: Notation, proof: Proof, tactic: Tactic) -> Proof:
@@ -107,12 +124,13 @@ class _Runner:
         start = self._advance(proof, goals, tactic)
         if start is None:
             return _Progress(proof, [goals[0]], Stack((), goals, 1))
-        proof, pending, left = start.proof, start.left[::-1], []
+        proof, pending, left = start.proof, [(goal, _Lap(goals[0])) for goal in reversed(start.left)], []
         while pending:
-            for goal in _latest(proof, [pending.pop()]):
+            waiting, lap = pending.pop()
+            for goal in _latest(proof, [waiting]):
                 if not _is_mentioned(proof, goal) and (further := self._advance(proof, [goal], tactic)):
-                    proof = further.proof
-                    pending += further.left[::-1]
+                    proof, lap = further.proof, lap.through(goal)
+                    pending += [(made, lap) for made in reversed(further.left)]
                 else:
                     left.append(goal)
         return _Progress(proof, left, start.rest)
@@ -141,12 +159,14 @@ class _Runner:
 
     def _step(self, proof: Proof, tactic: Tactic) -> Outcome:
         """A tactic that fails gets a second try with the returned hypotheses introduced."""
-        names = _returned_premises(proof)
+        names: Sequence[str] = _returned_premises(proof)
         if not (names and tactic.word == "subst"):  # which never fails, but needs them
             step = Step(self._theory, self._notation, proof)
             try:
                 implementation(tactic.word)(step, tactic)
             except Refusal as refusal:
+                if not names and isinstance(refusal, UnknownName):
+                    names = _up_to_returned(proof, refusal.name)
                 if not names or refusal.code is Code.LIMIT or tactic.word in ("intro", "auto"):
                     raise
             else:
@@ -186,3 +206,14 @@ def _returned_premises(proof: Proof) -> list[str]:
         names.append(rest.name)
         rest = rest.body
     return names
+
+
+def _up_to_returned(proof: Proof, name: str) -> list[str]:
+    """What to introduce to get such a hypothesis back from behind the constructor's arguments, if it is there."""
+    names, rest = [], proof.goals[0].type
+    while name in proof.returned and type(rest) is Pi:
+        if rest.name == name:
+            return [*names, name]
+        names.append(rest.name if rest.name in proof.returned else "_")
+        rest = rest.body
+    return []

@@ -108,9 +108,9 @@ def test_lia_does_not_take_the_users_symbol_for_a_hidden_one():
     session = Session()
     own = "import arith hiding pred; def pred (n : nat) := n; theorem one (a : nat) : pred a = a - 0; lia; qed;"
     assert session.run(own)[-1].ok
-    result = Session().run("import arith hiding plus; symbol plus : nat; theorem claim : plus <= plus; lia;")[-1]
+    result = Session().run("import arith hiding plus; symbol plus : nat; theorem claim : plus <= 0; lia;")[-1]
     assert result.error.code == "tactic"
-    assert "the library's `plus`" in result.output
+    assert "takes `plus` for an unknown number" in result.output
 
 
 NAMES = "abc"

@@ -183,3 +183,18 @@ def test_the_prompt_waits_after_a_line_that_ends_in_the_combinator(prover):
     notation = prover.session.state.notation
     assert not is_ready("repeat split <;>", notation)
     assert is_ready("repeat split <;> first assumption | split", notation)
+
+
+@pytest.mark.parametrize("tactic", ["symmetry", "rewrite plus_comm", "(rewrite plus_comm <;> symmetry)"])
+def test_a_repeat_that_goes_round_says_so(refused, tactic):
+    result = refused(f"import nat_laws; theorem t (a b c : nat) : a + b = c; try repeat {tactic};", "limit")
+    assert "would never stop" in result.output
+
+
+def test_a_returned_hypothesis_is_found_behind_the_arguments(run):
+    run("""
+        import list;
+        theorem t (l : list nat) (h : length l = 0) : length l = 0;
+          cases l <;> simpl in h <;> exact h;
+        qed;
+    """)

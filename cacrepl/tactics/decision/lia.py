@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from cacrepl.elaboration.cases.helpers import Matcher
 from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Message, Refusal
-from cacrepl.kernel.terms import Term, Var
+from cacrepl.kernel.terms import Term, Var, head_name, spine
 from cacrepl.syntax.commands import Tactic
 from cacrepl.tactics.decision.arithmetic.goals import Prover, Satisfiable, decidability
-from cacrepl.tactics.decision.arithmetic.library import is_determined, number, require_arith
+from cacrepl.tactics.decision.arithmetic.library import is_determined, number, using_arith
 from cacrepl.tactics.decision.budget import Budget, OutOfSteps
 from cacrepl.tactics.engine.step import Step
 
@@ -16,10 +17,14 @@ _MOST_STEPS = 600_000
 
 def lia(step: Step, tactic: Tactic) -> None:
     step.require_proposition(tactic.word)
-    require_arith(step, tactic.word)
+    with using_arith(step, tactic.word):
+        step.solve(_proof(step))
+
+
+def _proof(step: Step) -> Term:
     try:
         prover = Prover(step.solver, Budget(_MOST_STEPS))
-        proof = prover.prove(step.goal.context, prover.read(step.goal.type))
+        return prover.prove(step.goal.context, prover.read(step.goal.type))
     except Satisfiable as found:
         raise _no_proof(step, found) from None
     except OutOfSteps:
@@ -28,7 +33,6 @@ def lia(step: Step, tactic: Tactic) -> None:
             step.goal.type,
             hint="`clear` the hypotheses that do not matter, or split the problem with `cases` or `have`",
         ) from None
-    step.solve(proof)
 
 
 def _no_proof(step: Step, found: Satisfiable) -> Refusal:
@@ -45,10 +49,16 @@ def _no_proof(step: Step, found: Satisfiable) -> Refusal:
         notes.append(Message("a counterexample: {}", shown) if values else Message("it is false"))
     notes += [step.say("it takes `{}` for an unknown number", term) for term in mysterious]
     notes += [step.say("it does not look into `{} : {}`", hypothesis, hypothesis.type) for hypothesis in ignored]
-    hint = (
-        "state what is known about these with `have`, or `specialize` a hypothesis" if mysterious or ignored else None
-    )
+    hint = _advice(step, mysterious) if mysterious or ignored else None
     return step.failure("`lia` finds no proof of `{}`", step.goal.type, notes=notes, hint=hint)
+
+
+def _advice(step: Step, mysterious: list[Term]) -> Message:
+    for term in mysterious:
+        helper = step.signature.get(head_name(term) or "")
+        if type(helper) is Matcher and len(args := spine(term)[1]) >= helper.arity:
+            return step.say("split the `{}` first: `cases ({}) eqn:E <;> lia;`", helper.word, args[helper.hidden])
+    return Message("state what is known about these with `have`, or `specialize` a hypothesis")
 
 
 def _values(step: Step, found: Satisfiable) -> dict[Term, int]:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from cacrepl.kernel.refusal import Refusal
 from cacrepl.kernel.substitution import bind, open_binder
-from cacrepl.kernel.terms import Lam, Pi, Term, Var, head_name, spine
+from cacrepl.kernel.terms import Lam, Pi, Term, Var, spine
 from cacrepl.syntax.commands import Tactic
 from cacrepl.tactics.decision.arithmetic.expressions import Expression, ExpressionReader
-from cacrepl.tactics.decision.arithmetic.library import NAT, require_arith
+from cacrepl.tactics.decision.arithmetic.library import library_head, use, using_arith
 from cacrepl.tactics.decision.arithmetic.reflection import equal_polynomials
 from cacrepl.tactics.decision.budget import Budget, OutOfSteps
 from cacrepl.tactics.engine.step import Step
@@ -16,9 +16,9 @@ _MOST_STEPS = 400_000
 
 
 def ring(step: Step, tactic: Tactic) -> None:
-    require_arith(step, tactic.word)
     try:
-        step.solve(_prove(step, step.goal.type))
+        with using_arith(step, tactic.word):
+            step.solve(_prove(step, step.goal.type))
     except OutOfSteps:
         hint = "state a lemma about a variable that stands for a large part"
         raise step.failure("`ring` gives up: the polynomials are too large to multiply out", hint=hint) from None
@@ -30,7 +30,7 @@ def _prove(step: Step, goal: Term) -> Term:
         variable, body = open_binder(reduced)
         return bind(Lam, (variable,), _prove(step, body))
     args = spine(reduced)[1]
-    if head_name(reduced) != "eq" or step.solver.whnf(args[0]) != NAT:
+    if library_head(reduced) != "eq" or step.solver.whnf(args[0]) != use("nat"):
         hint = "`lia` proves inequalities, and `f_equal` takes a function off both sides"
         raise step.failure("`ring` proves an equation between numbers, not `{}`", step.goal.type, hint=hint)
     reader = ExpressionReader(step.signature, Budget(_MOST_STEPS))

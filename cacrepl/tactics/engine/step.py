@@ -29,6 +29,7 @@ class Step:
     def __init__(self, theory: Theory, notation: Notation, proof: Proof) -> None:
         self.proof = proof
         self.signature = theory.signature
+        self.notation = notation
         self.goal = proof.goals[0]
         self.elaborator = Elaborator(self.signature, notation, self.goal.context, self.goal.names(self.signature))
         self.solver = self.elaborator.solver

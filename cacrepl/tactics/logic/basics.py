@@ -73,9 +73,9 @@ def assumption(step: Step, _tactic: Tactic) -> None:
         if step.solver.fits(variable.type, step.goal.type):
             step.solve(variable)
             return
-    raise step.failure(
-        "no hypothesis has the type `{}`", step.goal.type, hint="`apply h` uses one that has premises or quantifiers"
-    )
+    has_premise = type(step.goal.type) is Pi
+    hint = "`intro` comes first" if has_premise else "`apply h` uses one that has premises or quantifiers"
+    raise step.failure("no hypothesis has the type `{}`", step.goal.type, hint=hint)
 
 
 def have(step: Step, tactic: Tactic) -> None:

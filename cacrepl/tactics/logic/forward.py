@@ -73,7 +73,7 @@ def exfalso(step: Step, tactic: Tactic) -> None:
 def _empty_types(step: Step) -> Iterator[Datatype]:
     """In the order declared, but one that is called `False` first."""
     empty = [it.name for it in step.signature if it.role is Role.INDUCTIVE and it.type is STAR and not constructors(it)]
-    for name in sorted(empty, key=lambda name: name != "False"):
+    for name in sorted(empty, key=lambda name: name != step.notation.of_library("False")):
         if data := datatype(step.solver, Sym(name)):
             yield data
 

@@ -9,7 +9,7 @@ from cacrepl.kernel.terms import Lam, Term, Var
 from cacrepl.tactics.decision.arithmetic.claims import Fact
 from cacrepl.tactics.decision.arithmetic.expressions import Expression, constant, plus, successor
 from cacrepl.tactics.decision.arithmetic.integers import Certificate, Split
-from cacrepl.tactics.decision.arithmetic.library import FALSE, use
+from cacrepl.tactics.decision.arithmetic.library import use
 from cacrepl.tactics.decision.arithmetic.reflection import equal_polynomials
 from cacrepl.tactics.decision.arithmetic.simplex import Combination, Inequality, added
 from cacrepl.tactics.decision.arithmetic.statements import StatementReader
@@ -32,7 +32,7 @@ def _by_cases(reader: StatementReader, facts: Mapping[Inequality, Fact], split: 
         bind(Lam, (at_most,), contradiction(reader, {**facts, split.first: first}, split.if_first)),
         bind(Lam, (above,), contradiction(reader, {**facts, split.second: second}, split.if_second)),
     ]
-    return use("or_elim", at_most.type, above.type, FALSE, use("le_or_lt", left.term, right.term), *cases)
+    return use("or_elim", at_most.type, above.type, use("False"), use("le_or_lt", left.term, right.term), *cases)
 
 
 def _by_adding(reader: StatementReader, facts: Mapping[Inequality, Fact], combination: Combination) -> Term:

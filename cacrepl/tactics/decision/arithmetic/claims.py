@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from cacrepl.kernel.substitution import bind
-from cacrepl.kernel.terms import Lam, Sym, Term, Var, apply
+from cacrepl.kernel.terms import Lam, Term, Var, apply
 from cacrepl.tactics.decision.arithmetic.expressions import Expression, successor
-from cacrepl.tactics.decision.arithmetic.library import FALSE, use
+from cacrepl.tactics.decision.arithmetic.library import use
 from cacrepl.tactics.decision.arithmetic.simplex import Inequality, negation
 from cacrepl.tactics.decision.arithmetic.statements import (
     AtMost,
@@ -61,7 +61,7 @@ def parts(claim: Claim) -> Iterator[Fact | Choice | Claim]:
             pending.append(_restated(statement, claim))
         elif isinstance(statement, Truth):
             if statement.holds != claim.affirmed:
-                yield Choice(claim.proof if claim.affirmed else apply(claim.proof, (Sym("trivial"),)))
+                yield Choice(claim.proof if claim.affirmed else apply(claim.proof, (use("trivial"),)))
         elif isinstance(statement, Compound):
             consequences, choice = _affirmed(statement, claim.proof) if claim.affirmed else _denied(statement, claim)
             pending += consequences[::-1]
@@ -92,7 +92,7 @@ def _affirmed(statement: Compound, proof: Term) -> tuple[list[Claim], Choice | N
         halves = (first, "and_left"), (second, "and_right")
         return [Claim(half, True, use(lemma, *sides, proof)) for half, lemma in halves], None
     if isinstance(statement, Either):
-        return [], _choice(use("or_elim", *sides, FALSE, proof), _case(first, True), _case(second, True))
+        return [], _choice(use("or_elim", *sides, use("False"), proof), _case(first, True), _case(second, True))
     if isinstance(second, Truth) and not second.holds:
         return [Claim(first, False, proof)], None
     return [], _choice(use("arith_implies", *sides, proof), _case(first, False), _case(second, True))

@@ -11,13 +11,13 @@ from cacrepl.elaboration.redexes import unfold_head
 from cacrepl.kernel.normaliser import is_rigid
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.stepper import Reason, root_redexes
-from cacrepl.kernel.terms import Term, head_name, spine
+from cacrepl.kernel.terms import Term, spine
 from cacrepl.tactics.decision.arithmetic import polynomials
 from cacrepl.tactics.decision.arithmetic.library import (
     DIVISIONS,
-    ZERO,
     binary,
     lemmas_about,
+    library_head,
     number,
     use,
     written_number,
@@ -49,7 +49,7 @@ class Expression:
 
 def constant(value: int) -> Expression:
     """Spelled in binary, so that a large coefficient is never counted out."""
-    term = use("arith_number", binary(value)) if value else ZERO
+    term = use("arith_number", binary(value)) if value else use("zero")
     return Expression(term, Shape.CONSTANT, (), polynomials.constant(value), value)
 
 
@@ -99,7 +99,7 @@ class ExpressionReader:
     def _arithmetic(self, term: Term) -> Expression | None:
         if (value := written_number(term)) is not None:
             return Expression(term, Shape.CONSTANT, (), polynomials.constant(value), value)
-        name, args = head_name(term), spine(term)[1]
+        name, args = library_head(term), spine(term)[1]
         if name == "succ":
             return successor(self.read(args[0]))
         if name == "plus":
@@ -133,21 +133,22 @@ class ExpressionReader:
 
     def _operation(self, term: Term, normal: Term) -> Expression:
         """One that has lemmas is an atom as it is spelled, since they are stated once for each atom."""
-        stays = head_name(term) in (head_name(normal), *DIVISIONS)  # a division computes to a helper without lemmas
+        # A division computes to a helper without lemmas.
+        stays = library_head(term) in (library_head(normal), *DIVISIONS)
         return self._atom(term, term) if stays else self._respelled(normal, term)
 
     def _respelled(self, reduct: Term, term: Term) -> Expression:
         return replace(self.read(reduct), term=term)
 
     def _is_arithmetic(self, term: Term) -> bool:
-        return head_name(term) in ("zero", "succ", "plus", "mult") or bool(lemmas_about(self._signature, term))
+        return library_head(term) in ("zero", "succ", "plus", "mult") or bool(lemmas_about(self._signature, term))
 
     def _exposed(self, term: Term) -> Term | None:
         """A reduct that starts with arithmetic, by steps at the head only: they leave `1000 * x` as it is."""
         steps = self._head_steps
         while steps < _MOST_HEAD_STEPS and (reduct := unfold_head(self._signature, term) or self._rewritten(term)):
             term, steps = reduct, steps + 1
-            if self._is_arithmetic(term) or head_name(term) == "pow":
+            if self._is_arithmetic(term) or library_head(term) == "pow":
                 self._head_steps = steps
                 return term
         return None

@@ -13,9 +13,9 @@ from dataclasses import dataclass
 from cacrepl.elaboration.redexes import call
 from cacrepl.elaboration.unifier import Unifier
 from cacrepl.kernel.substitution import bind, open_binder
-from cacrepl.kernel.terms import Bound, Lam, Pi, Sym, Term, Var, apply, is_kind
+from cacrepl.kernel.terms import Bound, Lam, Pi, Term, Var, apply, is_kind, spine
 from cacrepl.tactics.decision.arithmetic.claims import Claim
-from cacrepl.tactics.decision.arithmetic.library import FALSE, use
+from cacrepl.tactics.decision.arithmetic.library import library_head, use
 from cacrepl.tactics.decision.arithmetic.refutation import Refutation, refute
 from cacrepl.tactics.decision.arithmetic.simplex import Point
 from cacrepl.tactics.decision.arithmetic.statements import (
@@ -65,7 +65,7 @@ class Prover:
             halves = [self.prove(hypotheses, half) for half in (goal.first, goal.second)]
             return use("conj", goal.first.term, goal.second.term, *halves)
         if isinstance(goal, Truth):
-            return Sym("trivial") if goal.holds else self._refute(hypotheses)
+            return use("trivial") if goal.holds else self._refute(hypotheses)
         if decision := decidability(goal):
             denial = Var("h", use("not", goal.term))
             refutation = bind(Lam, (denial,), self._refute([*hypotheses, denial]))
@@ -117,6 +117,38 @@ class Prover:
         return use("or_elim", first.type, second.type, goal.term, proof, *cases)
 
     def _refute(self, hypotheses: Sequence[Var], goal: Statement | None = None) -> Term:
+        """An `exists` is opened only where that is needed, since it may also clash with its own negation."""
+        try:
+            return self._refute_as_stated(hypotheses, goal)
+        except Satisfiable:
+            if self._with_witness(hypotheses) is None:
+                raise
+        return self._refute_opened(hypotheses, goal)
+
+    def _with_witness(self, hypotheses: Sequence[Var]) -> Var | None:
+        return next((it for it in hypotheses if not is_kind(it.type) and _has_witness(self.read(it.type))), None)
+
+    def _refute_opened(self, hypotheses: Sequence[Var], goal: Statement | None) -> Term:
+        opened = self._with_witness(hypotheses)
+        if opened is None:
+            return self._refute_as_stated(hypotheses, goal)
+        self._budget.spend(_USE_COST)
+        statement, others = self.read(opened.type), [other for other in hypotheses if other is not opened]
+
+        def given(*parts: Var) -> Term:
+            return bind(Lam, parts, self._refute_opened([*others, *parts], goal))
+
+        if isinstance(statement, Compound):
+            first, second = Var(opened.name, statement.first.term), Var(opened.name, statement.second.term)
+            if isinstance(statement, Both):
+                return use("and_elim", first.type, second.type, use("False"), opened, given(first, second))
+            return use("or_elim", first.type, second.type, use("False"), opened, given(first), given(second))
+        carrier, predicate = spine(self._solver.whnf(opened.type))[1]
+        witness = Var(predicate.name if type(predicate) is Lam else "x", carrier)
+        rest = given(witness, Var(opened.name, call(predicate, (witness,))))
+        return use("ex_elim", carrier, use("False"), predicate, opened, rest)
+
+    def _refute_as_stated(self, hypotheses: Sequence[Var], goal: Statement | None) -> Term:
         """With a reader of its own, which knows no atom of a variable that is out of scope here."""
         reader = StatementReader(self._solver.signature, self._budget)
         usable = [hypothesis for hypothesis in hypotheses if not is_kind(hypothesis.type)]
@@ -126,6 +158,12 @@ class Prover:
         if not isinstance(outcome, Refutation):
             raise Satisfiable(reader, outcome, usable, goal)
         return outcome.proof()
+
+
+def _has_witness(statement: Statement) -> bool:
+    if isinstance(statement, Both | Either):
+        return _has_witness(statement.first) or _has_witness(statement.second)
+    return isinstance(statement, Opaque) and library_head(statement.reduced) == "ex"
 
 
 def _offers(statement: Statement, goal: Statement) -> bool:
@@ -140,7 +178,7 @@ def decidability(statement: Statement) -> Term | None:
     if isinstance(statement, AtMost):
         return use("le_dec", statement.left.term, statement.right.term)
     if isinstance(statement, Truth):
-        side, proof = ("or_inl", Sym("trivial")) if statement.holds else ("or_inr", Lam("h", FALSE, Bound(0)))
+        side, proof = ("or_inl", use("trivial")) if statement.holds else ("or_inr", Lam("h", use("False"), Bound(0)))
         return use(side, statement.term, use("not", statement.term), proof)
     if isinstance(statement, Restated) and (meaning := decidability(statement.meaning)):
         return use("arith_iff_dec", statement.term, statement.meaning.term, statement.proof, meaning)

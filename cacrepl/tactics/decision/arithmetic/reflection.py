@@ -8,16 +8,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cacrepl.kernel.terms import Lam, Sym, Term
+from cacrepl.kernel.terms import Lam, Term
 from cacrepl.tactics.decision.arithmetic.expressions import Expression, Shape
-from cacrepl.tactics.decision.arithmetic.library import NAT, ZERO, binary, number, use
+from cacrepl.tactics.decision.arithmetic.library import binary, number, use
 from cacrepl.tactics.decision.arithmetic.polynomials import Polynomial
 
 
 def equal_polynomials(left: Expression, right: Expression) -> Term:
     describer = _Describer(_atoms(left, right))
     normal = describer.horner(left.polynomial)
-    computed = use("refl", Sym("arith_polynomial"), normal)
+    computed = use("refl", use("arith_polynomial"), normal)
     descriptions = describer.describe(left), describer.describe(right)
     return use("arith_equal", describer.row, left.term, right.term, *descriptions, normal, computed, computed)
 
@@ -40,7 +40,7 @@ class _Describer:
     def __init__(self, atoms: Sequence[Expression]) -> None:
         self._places = {atom.value: place for place, atom in enumerate(atoms)}
         self._described: dict[Expression, Term] = {}
-        self.row: Term = Lam("_", NAT, ZERO)
+        self.row: Term = Lam("_", use("nat"), use("zero"))
         for atom in reversed(atoms):
             self.row = use("arith_row", atom.term, self.row)
 
@@ -69,7 +69,7 @@ class _Describer:
 def _horner(polynomial: Polynomial, place: int) -> Term:
     """The `arith_polynomial` that the library computes, in the atoms from `place` on."""
     if not any(polynomial):
-        return use("arith_constant", binary(polynomial[()])) if polynomial else Sym("arith_null")
+        return use("arith_constant", binary(polynomial[()])) if polynomial else use("arith_null")
     without = {monomial: factor for monomial, factor in polynomial.items() if monomial[:1] != (place,)}
     divided = {monomial[1:]: factor for monomial, factor in polynomial.items() if monomial[:1] == (place,)}
     return use("arith_horner", _horner(without, place + 1), _horner(divided, place))

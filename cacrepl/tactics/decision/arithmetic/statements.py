@@ -9,14 +9,13 @@ from cacrepl.elaboration.redexes import unfold_head
 from cacrepl.kernel.normaliser import whnf
 from cacrepl.kernel.occurrences import uses_index
 from cacrepl.kernel.signature import Signature
-from cacrepl.kernel.terms import Pi, Term, head_name, is_kind, spine
+from cacrepl.kernel.terms import Pi, Term, is_kind, spine
 from cacrepl.tactics.decision.arithmetic.expressions import Expression, ExpressionReader
-from cacrepl.tactics.decision.arithmetic.library import NAT, lemmas_about, use
+from cacrepl.tactics.decision.arithmetic.library import lemmas_about, library_head, stated_by, use
 from cacrepl.tactics.decision.arithmetic.polynomials import Monomial, Polynomial
 from cacrepl.tactics.decision.arithmetic.simplex import ONE, Form, added
 from cacrepl.tactics.decision.budget import Budget
 from cacrepl.tactics.decision.nearby import nearby_normal_form
-from cacrepl.tactics.engine.contexts import applied_type
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -96,7 +95,7 @@ class StatementReader:
         return whnf(self._signature, term)
 
     def _statement(self, term: Term, reduced: Term) -> Statement:
-        name, args = head_name(reduced), spine(reduced)[1]
+        name, args = library_head(reduced), spine(reduced)[1]
         if type(reduced) is Pi and not uses_index(reduced.body) and not is_kind(reduced.domain):
             return Implies(term, self.read(reduced.domain), self.read(reduced.body))
         if name in ("and", "or"):
@@ -109,17 +108,17 @@ class StatementReader:
             return AtMost(term, left, right, added(larger, smaller, -1))
         if name == "eq" and (restatement := self._restatement(*args)):
             lemma, operands = restatement
-            meaning = spine(applied_type(self._signature[lemma].type, operands))[1][1]
+            meaning = spine(stated_by(self._signature, lemma, operands))[1][1]
             return Restated(term, self.read(meaning), use(lemma, *operands))
         return Opaque(term, reduced, nearby_normal_form(self._signature, reduced))
 
     def _restatement(self, carrier: Term, left: Term, right: Term) -> tuple[str, tuple[Term, ...]] | None:
         """The equivalence that explains an equation between numbers, or the answer of a test, with its arguments."""
-        if self._reduced(carrier) == NAT:
+        if self._reduced(carrier) == use("nat"):
             return "arith_eq_iff", (left, right)
         while unfolded := unfold_head(self._signature, left):
             left = unfolded
-        test, answer = head_name(left), head_name(right)
+        test, answer = library_head(left), library_head(right)
         if test in ("leb", "eqb") and answer in ("true", "false"):
             return f"arith_{test}_{answer}", spine(left)[1]
         return None
