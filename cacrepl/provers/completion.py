@@ -9,6 +9,7 @@ from itertools import count
 
 from cacrepl.provers.budget import Exhausted
 from cacrepl.provers.completion_orders import Greater, candidate_orders
+from cacrepl.provers.matching import match
 from cacrepl.provers.termination import prove
 from cacrepl.recheck.first_order.certificate import Certificate, Problem
 from cacrepl.recheck.first_order.terms import (
@@ -18,7 +19,6 @@ from cacrepl.recheck.first_order.terms import (
     applications,
     arities,
     canonical,
-    match,
     positions,
     renumber,
     replace,

@@ -8,13 +8,13 @@ from heapq import heappop, heappush
 from itertools import pairwise
 
 from cacrepl.provers.budget import Budget, Exhausted
+from cacrepl.provers.matching import match
 from cacrepl.recheck.first_order.certificate import Problem
 from cacrepl.recheck.first_order.graph import Rules
 from cacrepl.recheck.first_order.terms import (
     FoTerm,
     applications,
     canonical,
-    match,
     positions,
     renumber,
     replace,

@@ -11,8 +11,8 @@ from cacrepl.provers.formulas import Formulas, Model
 from cacrepl.provers.solver import TRUE
 from cacrepl.recheck.first_order.certificate import Projection, Step
 from cacrepl.recheck.first_order.graph import Cycle
-from cacrepl.recheck.first_order.subterm import descents
 from cacrepl.recheck.first_order.terms import FoTerm, applications, arities
+from cacrepl.recheck.first_order.verify import descents
 
 
 class UnknownOrder(Protocol):

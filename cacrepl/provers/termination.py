@@ -21,9 +21,8 @@ from cacrepl.recheck.first_order.certificate import (
     Step,
 )
 from cacrepl.recheck.first_order.graph import Cycle, cycles
-from cacrepl.recheck.first_order.subterm import size_change_holds
 from cacrepl.recheck.first_order.terms import applications, arities, canonical
-from cacrepl.recheck.first_order.verify import advance, first_cycles, is_well_formed
+from cacrepl.recheck.first_order.verify import advance, first_cycles, is_well_formed, size_change_holds
 
 _Method = Callable[[Cycle, Budget], Step | None]
 

@@ -1,32 +1,34 @@
 """`python -m cacrepl.recheck CERTIFICATE`: exits with 0 if it is accepted, 1 if refused, and 3 past a limit."""
 
 import argparse
+import gc
 import json
 import os
 import sys
 import threading
 import time
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 
 from . import Refused, Report, Unfinished, verify
 from .reader import parse
 
-STACK_BYTES, MOST_NESTED_CALLS = 512 << 20, 500_000
+Outcome = Report | Refused | Unfinished
+STACK_MEGABYTES = (512, 128, 32, 8)  # Windows refuses the first, and a 32-bit system may
+CALLS_PER_MEGABYTE = 1000
 
 
 def _megabytes() -> float:
     """The resident memory on Linux. Elsewhere it is estimated from the number of objects."""
-    if sys.platform == "linux":
-        return int(Path("/proc/self/statm").read_bytes().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
+    if sys.platform == "linux" and (pages := Path("/proc/self/statm")).exists():
+        return int(pages.read_bytes().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
     return sys.getallocatedblocks() * 150 / 2**20
 
 
-def _check(path: Path) -> Report | Refused | Unfinished:
+def _check(path: Path) -> Outcome:
     try:
-        certificate = parse(path.read_bytes())
-        sys.setrecursionlimit(MOST_NESTED_CALLS)
-        return verify(certificate)
+        return verify(parse(path.read_bytes()))
     except OSError as error:
         return Refused("io", f"the certificate cannot be read: {error.strerror}")
     except MemoryError:
@@ -35,14 +37,21 @@ def _check(path: Path) -> Report | Refused | Unfinished:
         return outcome
 
 
-def _check_within_limits(path: Path, seconds: float, megabytes: float) -> Report | Refused | Unfinished:
-    outcomes: list[Report | Refused | Unfinished] = []
-    threading.stack_size(STACK_BYTES)
+def _start_on_a_large_stack(worker: threading.Thread) -> bool:
+    for megabytes in STACK_MEGABYTES:
+        with suppress(ValueError, RuntimeError, MemoryError):
+            threading.stack_size(megabytes << 20)
+            sys.setrecursionlimit(megabytes * CALLS_PER_MEGABYTE)
+            worker.start()
+            return True
+    return False
+
+
+def _check_within_limits(path: Path, seconds: float, megabytes: float) -> Outcome:
+    outcomes: list[Outcome] = []
     worker = threading.Thread(target=lambda: outcomes.append(_check(path)), daemon=True)
     deadline, most_memory = time.monotonic() + seconds, _megabytes() + megabytes
-    try:
-        worker.start()
-    except RuntimeError:
+    if not _start_on_a_large_stack(worker):
         return Unfinished("there is no memory for the stack")
     while worker.is_alive():
         if seconds and time.monotonic() > deadline:
@@ -60,6 +69,7 @@ def main() -> int:
     parser.add_argument("--memory", type=float, default=4096, metavar="MB", help="0 for none (default: 4096)")
     parser.add_argument("--json", action="store_true", help="print the outcome as one JSON object")
     options = parser.parse_args()
+    gc.disable()  # every term is kept to the end, so there is nothing to collect
     outcome = _check_within_limits(options.certificate, options.timeout, options.memory)
     if isinstance(outcome, Report):
         status, fields, lines = 0, asdict(outcome), outcome.lines()

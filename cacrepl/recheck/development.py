@@ -19,7 +19,7 @@ from .conditions.rules import check_preservation, check_shape
 from .graphs import components
 from .reader import Development
 from .termination.groups import check_groups
-from .verdict import Refused, Report, Unfinished, blaming
+from .verdict import Refused, Report, Unfinished
 
 _ONE_AT_A_TIME = threading.Lock()  # checks share the table of terms
 
@@ -87,8 +87,7 @@ class Checker:
                 self._admit([symbol for symbol in in_order if symbol in self._theory.typed])
         self._admitted.append(in_order)
         for rule in rules:
-            with blaming(rule.head.name):
-                check_confluence(rule, self._theory)
+            check_confluence(rule, self._theory)
 
     def _try_typing(self, item: Symbol | Rule) -> Refused | None:
         try:
@@ -138,14 +137,13 @@ class Checker:
         self._check_conditions([symbols] if stands else [*self._admitted, symbols])
 
     def _check_conditions(self, parts: list[list[Symbol]]) -> dict[str, tuple[str, ...]]:
-        positivity, beyond = Positivity(self._theory, self._variances, self._ranks), {}
+        positivity = Positivity(self._theory, self._variances, self._ranks)
+        beyond: dict[str, tuple[str, ...]] = {}
         for symbols in parts:
             for number in dict.fromkeys(symbol.block for symbol in symbols if symbol.block is not None):
                 block = self._theory.blocks[number]
                 if not any("positivity" in member.trusted for member in block):
                     positivity.check_block(block)
             criteria = check_groups(symbols, positivity, self._development)
-            for symbol in symbols:
-                found = positivity.liberties(symbol) + ([criteria[symbol.name]] if symbol.name in criteria else [])
-                beyond[symbol.name] = tuple(found)
+            beyond |= {one.name: (*positivity.liberties(one), *criteria.get(one, ())) for one in symbols}
         return {name: found for name, found in beyond.items() if found}

@@ -7,7 +7,7 @@ from .calculus import terms
 from .calculus.terms import Rule, Symbol, Term, Variable, build
 from .first_order import certificate as proofs
 from .sizes.evidence import Claimed, Instance, RightSide, SizeProof, sized
-from .verdict import Refused
+from .verdict import Refused, Unfinished
 
 # A shape is a type, a set of the values allowed, a tuple or dict of shapes, or a list of one shape that repeats.
 # A list of two shapes is a choice: the type that comes first, or else the other. `object` is read later.
@@ -52,7 +52,9 @@ def _without_repeats(pairs: Any) -> dict[Any, Any]:
 def parse(text: bytes) -> object:
     try:
         return json.loads(text.decode("utf-8"), object_pairs_hook=_without_repeats)
-    except (ValueError, RecursionError) as error:
+    except RecursionError:
+        raise Unfinished("the JSON is nested too deeply for this Python") from None
+    except ValueError as error:
         raise _malformed(f"it cannot be read as JSON ({error})") from None
 
 
@@ -97,7 +99,9 @@ class Development:
         return self._by_name[name]
 
     def _earlier(self, index: object) -> Term:
-        return self._terms[int(_shaped(index, range(len(self._terms)), "an index into `terms`"))]
+        if type(index) is not int or not 0 <= index < len(self._terms):
+            raise _malformed("an index into `terms` is not that of an earlier entry")
+        return self._terms[index]
 
     def _closed(self, index: int) -> Term:
         if self._earlier(index).loose:

@@ -1,7 +1,5 @@
 """The three ways in which a second check ends."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
 
@@ -32,13 +30,3 @@ class Refused(Exception):
 
 class Unfinished(Exception):
     """A limit was reached, which says nothing about the certificate."""
-
-
-@contextmanager
-def blaming(name: str) -> Iterator[None]:
-    """Puts a declaration's name on a refusal that has none."""
-    try:
-        yield
-    except Refused as refusal:
-        refusal.name = refusal.name or name
-        raise

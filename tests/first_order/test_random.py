@@ -10,11 +10,12 @@ from cacrepl.provers.budget import Budget, Exhausted
 from cacrepl.provers.formulas import Formulas, evaluate
 from cacrepl.provers.interpretations import Shape
 from cacrepl.provers.loops import find_loop, verify_loop
+from cacrepl.provers.matching import match
 from cacrepl.provers.orientation import find_projection
 from cacrepl.provers.path_orders import find_path_order
 from cacrepl.recheck.first_order.certificate import Instantiation, Narrowing, Problem, Specialisation
 from cacrepl.recheck.first_order.graph import cycles
-from cacrepl.recheck.first_order.terms import match, positions, replace, substitute, subterms, variables
+from cacrepl.recheck.first_order.terms import positions, replace, substitute, subterms, variables
 from cacrepl.recheck.first_order.verify import advance, first_cycles
 
 SYSTEMS = int(os.environ.get("FIRST_ORDER_SYSTEMS", "250"))

@@ -59,6 +59,12 @@ WAIVED = {
         """symbol C : *; symbol N : * | N --> C -> nat; symbol c : N -> C;
         trust termination symbol p : C -> N | p (c x) --> x;""",
     ),
+    "type that only reduces to data": (
+        "accessibility",
+        "f",
+        """symbol N : * | N --> nat; symbol T : * | T --> bool; symbol c : N -> T;
+        trust termination symbol f : T -> nat | f (c x) --> x;""",
+    ),
     "I6": (
         "accessibility",
         "f",
@@ -286,6 +292,7 @@ def test_a_later_rule_may_need_an_earlier_one_of_its_symbol_in_any_order(draft):
         ("symbol f : (b : bool) -> eq bool b true -> nat | f true e --> 0;", ()),
         ("symbol f : bool -> False -> nat | f true e --> 0;", ()),
         ("symbol f : (n : nat) -> bool -> eq nat n (succ n) -> nat | f n true e --> 0;", ()),
+        ("inductive I : * | c : False -> I; symbol k : I; symbol f : I -> I -> nat | f (c e) k --> 0;", ("f", "k")),
         ("symbol X : *; inductive f : * with inductive B : * | b : X -> B;", ()),
         ("symbol X : *; inductive f : * | c : X -> f;", ("X",)),
         ("axiom magic : False; theorem f : False := magic;", ("magic",)),
@@ -340,3 +347,16 @@ def test_a_recursor_uses_its_own_parameters(draft):
     assert own.report().assumptions["get"] == ()
     copied = draft(source).rule(left, "fun (?Q ?x) 0", {"B": "?A", "P": "?Q"}, A="*", Q="-> ?A *", x="?A")
     assert copied.refusal().code == "accessibility"
+
+
+def test_a_variable_that_is_used_for_being_first_order_data_is_named_outside_first_order_rules(draft):
+    source = """symbol T : * | T --> bool; symbol c : nat -> T;
+        symbol f : T -> nat | f (c x) --> x;
+        symbol g : (nat -> nat) -> nat -> nat | g h (succ x) --> h x;"""
+    assert draft(source).report().beyond == {"f": ("first-order variables",)}
+
+
+def test_parameters_are_those_of_the_whole_block(draft):
+    source = """inductive I : * -> * | c : (A : *) -> I nat -> I A
+        with inductive J : * -> nat -> * | d : (A : *) -> J (let y := A in y) 0;"""
+    assert draft(source).report().assumptions["J_rec"] == ()

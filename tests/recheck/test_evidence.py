@@ -137,3 +137,16 @@ def test_a_chain_of_lets_is_spelled_out_with_its_sharing(draft):
     source = """symbol down : nat -> nat | down (succ n) --> n; symbol one : nat -> nat -> nat | one x y --> x;
         symbol f : (nat -> nat) -> nat -> nat | f g (succ n) --> let a := down n in """
     assert draft(source + "let a := one a a in " * 40 + "f g a;").report().beyond["f"] == ("sizes",)
+
+
+@pytest.mark.parametrize("through", ["E", "G"])
+def test_an_inductive_type_may_not_see_a_computed_type_beyond_its_size(draft, through):
+    forged = draft("""inductive E (A : *) (P : A -> *) : * | e : E A P; symbol f : nat -> *;
+        symbol G : (A : *) -> (A -> *) -> * | G A P --> E A P;""")
+    forged.rule("f (succ ?n)", f"{through} nat f", n="nat")
+    assert_breaks(forged.prove(forged.claim("f", "-> nat^i *", f"{through} nat^j f[j]")), "R3")
+
+
+def test_no_size_in_the_kind_of_an_argument(draft):
+    forged = draft("symbol f : ((nat -> nat) -> *) -> nat;").rule("f ?P", "f ?P", P="-> (-> nat nat) *")
+    assert_breaks(forged.prove(forged.claim("f", "-> (-> (-> nat^i nat) *) nat", "f[i] ?P")), "T3")

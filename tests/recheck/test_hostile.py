@@ -66,9 +66,7 @@ def test_every_truncation_is_refused(draft):
         assert caught.value.code == "syntax"
 
 
-@pytest.mark.parametrize(
-    "text", [b"null", b"[]", b"{}", b"\xff", b"[" * 100_000, b"1" * 10_000, b'{"a": 1, "a": 2}'], ids=range(7)
-)
+@pytest.mark.parametrize("text", [b"null", b"[]", b"{}", b"\xff", b"1" * 10_000, b'{"a": 1, "a": 2}'], ids=range(6))
 def test_other_json_is_refused(text):
     with pytest.raises(Refused) as caught:
         verify(parse(text))
@@ -134,13 +132,16 @@ def test_running_out_of_stack_is_no_verdict(draft):
         deep(draft, sys.getrecursionlimit()).report()
 
 
-def command(tmp_path, data, *options):
+def test_json_that_is_too_deep_to_read_is_no_verdict():
+    with pytest.raises(Unfinished):
+        parse(b"[" * 1_000_000 + b"]" * 1_000_000)
+
+
+def command(tmp_path, data, *options, start=("-m", "cacrepl.recheck")):
     path = tmp_path / "certificate.json"
     if data is not None:
         path.write_text(json.dumps(data))
-    done = subprocess.run(
-        [sys.executable, "-m", "cacrepl.recheck", path, *options], capture_output=True, text=True, timeout=100
-    )
+    done = subprocess.run([sys.executable, *start, path, *options], capture_output=True, text=True, timeout=100)
     assert done.stderr == ""
     return done.returncode, done.stdout
 
@@ -149,6 +150,22 @@ def test_the_command_accepts_a_deep_term(draft, tmp_path):
     data = deep(draft, 10_000).declare("magic\x1b", "False", "axiom").declare("t", "False", "theorem", "magic\x1b").data
     status, output = command(tmp_path, data)
     assert (status, output.splitlines()[0]) == (0, "t: assumes magic?")
+
+
+SMALL_STACKS = """
+import runpy, threading
+def stack_size(size, real=threading.stack_size):
+    if size > 8 << 20:
+        raise ValueError("size not valid")
+    real(size)
+threading.stack_size = stack_size
+runpy.run_module("cacrepl.recheck", run_name="__main__")
+"""
+
+
+@pytest.mark.parametrize(("depth", "status"), [(500, 0), (10_000, 3)])
+def test_the_command_makes_do_with_a_small_stack(draft, tmp_path, depth, status):
+    assert command(tmp_path, deep(draft, depth).data, start=("-c", SMALL_STACKS))[0] == status
 
 
 def test_the_command_refuses(draft, tmp_path):

@@ -72,7 +72,7 @@ class Consequences:
                 return
             self._visit(argument, found.domain)
             found = instantiate(found.body, [argument])
-        if expected is not None:
+        if expected is not None and found is not expected:
             self._solve([(found, expected)])
 
     def _solve(self, equations: list[tuple[Term, Term]]) -> None:

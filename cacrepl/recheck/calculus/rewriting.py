@@ -6,7 +6,7 @@ lets this evaluator join critical pairs. Remembering each head normal form makes
 
 from collections.abc import Mapping, Sequence
 
-from .substitution import bind, instantiate, substitute, unbind
+from .substitution import instantiate, map_parts, substitute
 from .terms import Abstraction, Binder, Rule, Symbol, Term, Variable, apply, spine
 
 
@@ -71,14 +71,7 @@ class Evaluator:
 
     def normal(self, term: Term) -> Term:
         if term not in self._normal:
-            reduct = self.head_normal(term)
-            if isinstance(reduct, Binder):
-                context, body = unbind(type(reduct), reduct)
-                domains = {variable: self.normal(domain) for variable, domain in context.items()}
-                self._normal[term] = bind(type(reduct), domains, self.normal(body))
-            else:
-                head, arguments = spine(reduct)
-                self._normal[term] = apply(head, [self.normal(argument) for argument in arguments])
+            self._normal[term] = map_parts(self.normal, self.head_normal(term))
         return self._normal[term]
 
     def convertible(self, left: Term, right: Term) -> bool:

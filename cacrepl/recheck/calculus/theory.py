@@ -53,4 +53,5 @@ class Theory:
         return [member for member in members if self.declared(member).target is inductive]
 
     def type_former(self, type_: Term) -> Term:
-        return head_of(self.evaluator.head_normal(type_))
+        """The head of a type as it is written: one that rules compute is no data type, whatever it comes to."""
+        return head_of(self.unfolder.head_normal(type_))

@@ -62,10 +62,10 @@ def critical_pairs(outer: Rule, theory: Theory) -> Iterator[tuple[Symbol, Term, 
 def check_no_overlap(rule: Rule, theory: Theory) -> None:
     """The last part of condition 6: a computed type is interpreted by the one rule that applies to it."""
     for other, _, _ in critical_pairs(rule, theory):
-        raise Refused("confluence", f"a rule that computes a type overlaps a rule of `{other.name}`")
+        raise Refused("confluence", f"a rule that computes a type overlaps a rule of `{other.name}`", rule.head.name)
 
 
 def check_confluence(rule: Rule, theory: Theory) -> None:
     for other, left, right in critical_pairs(rule, theory):
         if "confluence" not in [*rule.head.trusted, *other.trusted] and not theory.evaluator.convertible(left, right):
-            raise Refused("confluence", f"a critical pair with a rule of `{other.name}` does not join")
+            raise Refused("confluence", f"a critical pair with a rule of `{other.name}` does not join", rule.head.name)

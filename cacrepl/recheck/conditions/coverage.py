@@ -6,7 +6,7 @@ starts with a constructor, and an empty type has no proof. Any other symbol is a
 
 from ..calculus.patterns import Consequences
 from ..calculus.substitution import substitute
-from ..calculus.terms import Symbol, Term, Variable, apply, spine
+from ..calculus.terms import Symbol, Term, Variable, apply, head_of, spine, symbols_in
 from ..calculus.theory import Theory
 from .rules import repeated_variables
 
@@ -19,8 +19,9 @@ def is_assumption(symbol: Symbol, theory: Theory) -> bool:
         return True
     if symbol.role == "recursor" or symbol.rules:
         case = _most_general(symbol, theory)
-        linear = [rule.patterns for rule in symbol.rules if not repeated_variables(rule)]
-        return not _is_covered(case, [_demands(spine(case)[1][: len(one)], one) for one in linear], theory)
+        lefts = [rule.patterns for rule in symbol.rules if not repeated_variables(rule)]
+        lefts = [left for left in lefts if all(one.role == "constructor" for one in symbols_in(*left))]
+        return not _is_covered(case, [_demands(spine(case)[1][: len(left)], left) for left in lefts], theory)
     return symbol.body is None and symbol.role in ("symbol", "theorem")
 
 
@@ -46,7 +47,7 @@ def _after_split(rules: list[Demands], variable: Term, value: Term) -> list[Dema
 def _is_covered(case: Term, rules: list[Demands], theory: Theory) -> bool:
     if {} in rules or (known := Consequences(case, theory.evaluator)).is_impossible:
         return True
-    formers = {variable: theory.type_former(known.solved(type_)) for variable, type_ in known.types.items()}
+    formers = {one: head_of(theory.evaluator.head_normal(known.solved(type_))) for one, type_ in known.types.items()}
     splittable = [variable for variable, former in formers.items() if former.role == "inductive"]
     demanded = [variable for variable in splittable if any(variable in demands for demands in rules)]
 

@@ -27,11 +27,12 @@ def applications_of(heads: Set[Term], root: Term) -> Iterator[tuple[Term, tuple[
 
 
 def count_parameters(inductive: Symbol, theory: Theory) -> int:
-    """The length of the longest prefix of its arguments that all constructors pass on unchanged."""
-    count = len(theory.declared(inductive).domains)
-    for constructor in theory.constructors(inductive):
+    """The length of the longest prefix of arguments that all constructors of its block pass on unchanged."""
+    types = theory.types_with(inductive)
+    count = min(len(theory.declared(one).domains) for one in theory.block_of(inductive) if one in types)
+    for constructor in [member for member in theory.block_of(inductive) if member.role == "constructor"]:
         variables, domains, _, indices = theory.declared(constructor)
-        uses = [arguments for domain in domains for _, arguments in applications_of({inductive}, domain)]
+        uses = [arguments for domain in domains for _, arguments in applications_of(types, domain)]
         for arguments in [indices, *uses]:
             while list(arguments[:count]) != variables[:count] or len(arguments) < count:
                 count -= 1
@@ -39,8 +40,10 @@ def count_parameters(inductive: Symbol, theory: Theory) -> int:
 
 
 class Variances:
-    def __init__(self, theory: Theory) -> None:
-        self._theory = theory
+    """With `is_wary`, as R3 of the sizes asks, an inductive type has none at an argument that another depends on."""
+
+    def __init__(self, theory: Theory, is_wary: bool = False) -> None:
+        self._theory, self._is_wary = theory, is_wary
         self._known: dict[Term, set[tuple[int, int]]] = {}
 
     def of(self, symbol: Term, index: int) -> list[int]:
@@ -78,7 +81,8 @@ class Variances:
 
     def _holds_in_constructors(self, inductive: Symbol, index: int, sign: int) -> bool:
         parameters = count_parameters(inductive, self._theory)
-        if index >= parameters:
+        arity = self._theory.declared(inductive)
+        if index >= parameters or (self._is_wary and any(arity.variables[index] in one.atoms for one in arity.domains)):
             return False
         for variables, domains, _, indices in map(self._theory.declared, self._theory.constructors(inductive)):
             held = [domain for at, domain in enumerate(domains) if at >= parameters or not is_kind(domain)]

@@ -91,12 +91,16 @@ class Positivity:
         is_elsewhere = any(types & part.atoms for part in [*context.values(), *indices])
         return head in types and is_constant(head) and not is_elsewhere
 
+    def inaccessible(self, rule: Rule) -> list[Term]:
+        """The variables on the right of a rule that no accessible arguments lead to."""
+        found = ways_to_variables(rule, self.theory).items()
+        return [one for one, ways in found if not any(all(self.is_accessible(*step) for step in way) for way in ways)]
+
     def check_accessibility(self, rule: Rule) -> None:
         """Condition 4."""
-        for variable, ways in ways_to_variables(rule, self.theory).items():
-            is_data = self.theory.type_former(rule.context[variable]) in self.ranks.first_order
-            if not is_data and not any(all(self.is_accessible(*argument) for argument in way) for way in ways):
-                raise Refused("accessibility", "a right side uses a variable that is not accessible")
+        for variable in self.inaccessible(rule):
+            if self.theory.type_former(rule.context[variable]) not in self.ranks.first_order:
+                raise Refused("accessibility", "a right side uses a variable that is not accessible", rule.head.name)
 
     def liberties(self, symbol: Symbol) -> list[str]:
         """Whether a constructor needs Dybjer's schema, which is beyond the paper."""

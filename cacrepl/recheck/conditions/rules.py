@@ -60,11 +60,11 @@ def check_safety(rule: Rule, theory: Theory) -> None:
     domains = theory.declared(rule.head).domains
     predicates = [substitute(pattern, rule.forced) for at, pattern in enumerate(rule.patterns) if is_kind(domains[at])]
     if not are_distinct_variables(predicates):
-        raise Refused("safety", "after ρ, the predicate arguments of a left side are not distinct variables")
+        raise Refused("safety", "after ρ, its predicate arguments are not distinct variables", rule.head.name)
 
 
 def check_elimination(rule: Rule) -> None:
     """Condition 6: a type that is computed may not be one that an object held, which could be a bigger one."""
     used = {variable for variable in variables_in(rule.right) if is_kind(rule.context[variable])}
     if not used <= set(rule.patterns):
-        raise Refused("elimination", "a rule computes a type from a predicate that is not an argument of its head")
+        raise Refused("elimination", "it computes a type from a predicate that is not its argument", rule.head.name)

@@ -5,11 +5,13 @@ So what a variable stands for may rewrite to anything, and two occurrences of it
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import cache
 from itertools import count
 from typing import NamedTuple
 
+from ..graphs import components
 from .certificate import Pair
-from .terms import Application, FoTerm, Rewrite, applications, canonical, is_linear, unify
+from .terms import Application, FoTerm, Rewrite, applications, canonical, unify
 
 MARK = "\0call"
 """Ends the head of a pair, which no rule rewrites and which an order may treat apart from the symbol itself."""
@@ -35,7 +37,7 @@ class Rules:
             self.by_head.setdefault(rule[0][0], []).append(rule)
         self._applicable: dict[Application, list[Rewrite]] = {}
         self._results: dict[Application, set[str] | None] = {}
-        self._leads: dict[Pair, bool] = {}
+        self.may_lead = cache(self._may_lead)
 
     def applicable(self, term: Application) -> list[Rewrite]:
         """The rules that may fire at the root of an instance of `term` once its arguments have been rewritten."""
@@ -75,17 +77,11 @@ class Rules:
             return next(fresh)
         return (term[0], *[self.cap(argument, fresh) for argument in term[1:]])
 
-    def may_lead(self, call: Application, left: Application) -> bool:
+    def _may_lead(self, call: Application, left: Application) -> bool:
         """Whether an instance of one pair's call may rewrite to an instance of another's left side."""
-        if call[0] != left[0]:
+        if call[0] != left[0] or not self._arguments_reach(call, left):
             return False
-        answer = self._leads.get((call, left))
-        if answer is None:
-            # Pairs number their variables from 0, so negative ones are new.
-            answer = self._leads[call, left] = self._arguments_reach(call, left) and (
-                is_linear(left) or unify(self.cap(call, count(-1, -1)), left) is not None
-            )
-        return answer
+        return unify(self.cap(call, count(-1, -1)), left) is not None  # a pair has no negative variable
 
     def usable(self, pairs: Iterable[Pair], regards: Callable[[str, int], bool] = lambda *_: True) -> list[Rewrite]:
         """The rules that the calls can set off, looking only into the arguments that an order `regards`."""
@@ -111,17 +107,6 @@ class Cycle(NamedTuple):
 
 def cycles(pairs: Sequence[Pair], rules: Rules) -> list[Cycle]:
     """The strongly connected parts of the graph of pairs. An endless chain ends up within one of them."""
-    starting: dict[Application, int] = {}
-    for index, (left, _) in enumerate(pairs):
-        starting[left] = starting.get(left, 0) | 1 << index
-    # Bit j of reach[i] says that a path leads from pair i to pair j; Warshall's algorithm closes it.
-    reach = [sum([bits for left, bits in starting.items() if rules.may_lead(call, left)]) for _, call in pairs]
-    for middle in range(len(pairs)):
-        onward, bit = reach[middle], 1 << middle
-        reach = [row | onward if row & bit else row for row in reach]
-    # Two pairs that each lie on a cycle lie on a common one exactly if they reach the same pairs.
-    parts: dict[int, list[Pair]] = {}
-    for index, pair in enumerate(pairs):
-        if reach[index] >> index & 1:
-            parts.setdefault(reach[index], []).append(pair)
-    return [Cycle(tuple(part), rules) for part in parts.values()]
+    following = [[j for j, (left, _) in enumerate(pairs) if rules.may_lead(call, left)] for _, call in pairs]
+    parts = sorted(map(sorted, components(range(len(pairs)), following.__getitem__)))
+    return [Cycle(tuple(pairs[i] for i in part), rules) for part in parts if part[1:] or part[0] in following[part[0]]]

@@ -30,11 +30,6 @@ def variables(term: FoTerm) -> list[int]:
     return [subterm for subterm in subterms(term) if isinstance(subterm, int)]
 
 
-def is_linear(term: FoTerm) -> bool:
-    found = variables(term)
-    return len(found) == len(set(found))
-
-
 def arities(rules: Iterable[FoRule]) -> dict[str, int]:
     return {term[0]: len(term) - 1 for rule in rules for side in rule for term in applications(side)}
 
@@ -82,21 +77,6 @@ def unused_variable(terms: Iterable[FoTerm]) -> int:
 def canonical(rules: Iterable[FoRule]) -> tuple[Any, ...]:
     """The same rules, whatever their order, repeats and variable numbers were."""
     return tuple(sorted({renumber(rule) for rule in rules}, key=repr))
-
-
-def match(pattern: FoTerm, term: FoTerm) -> Substitution | None:
-    found: Substitution = {}
-    pending = [(pattern, term)]
-    while pending:
-        pattern, term = pending.pop()
-        if isinstance(pattern, int):
-            if found.setdefault(pattern, term) != term:
-                return None
-        elif isinstance(term, int) or pattern[0] != term[0]:
-            return None
-        else:
-            pending += zip(pattern[1:], term[1:], strict=True)
-    return found
 
 
 def unify(left: FoTerm, right: FoTerm) -> Substitution | None:

@@ -82,10 +82,13 @@ def case_patterns(step: Specialisation, cycle: Cycle) -> dict[str, Application] 
 def specialise(cycle: Cycle, patterns: Mapping[str, Application]) -> Cycle:
     """Marking every term that is in its case turns a chain into one of the result; erasing marks turns it back."""
 
+    def starts_with(argument: FoTerm, case: FoTerm) -> bool:
+        return isinstance(case, int) or (not isinstance(argument, int) and argument[0] == case[0])
+
     def mark(term: FoTerm) -> FoTerm:
         if isinstance(term, int):
             return term
-        is_special = term[0] in patterns and terms.match(patterns[term[0]], term) is not None
+        is_special = term[0] in patterns and all(map(starts_with, term[1:], patterns[term[0]][1:]))
         return (term[0] + SPECIAL * is_special, *[mark(argument) for argument in term[1:]])
 
     def variants(rule: FoRule) -> list[FoRule]:

@@ -3,13 +3,15 @@
 What it establishes: the rules terminate even with `pick x y --> x | pick x y --> y` added.
 """
 
+from ..size_change import Graph, every_cycle_shrinks
 from . import certificate as steps
-from .certificate import Certificate, Problem, Step
+from .certificate import Certificate, Pair, Problem, Step
 from .graph import Cycle, Rules, cycles, dependency_pairs
 from .orders import Algebra, Decrease, Paths
-from .subterm import left_by_projection, size_change_holds
-from .terms import applications, arities, canonical, variables
+from .terms import applications, arities, canonical, subterms, variables
 from .transformations import case_patterns, instantiations, narrowings, specialise, uncurry
+
+MOST_COMPOSITIONS = 3000
 
 
 def verify(problem: Problem, certificate: Certificate) -> bool:
@@ -52,8 +54,7 @@ def advance(cycle: Cycle, step: Step) -> Cycle | None:
     """The pairs and rules that remain after a step, or None if the step is wrong."""
     match step:
         case steps.Projection():
-            kept = left_by_projection(cycle.pairs, step)
-            return None if kept is None else Cycle(tuple(kept), cycle.rules)
+            return _left_by_projection(cycle, dict(step.arguments))
         case steps.SizeChange():
             return Cycle((), cycle.rules) if size_change_holds(cycle.pairs) else None
         case steps.Interpretation():
@@ -83,3 +84,32 @@ def _left_by_order(cycle: Cycle, order: Algebra | Paths) -> Cycle | None:
         # So does a rule that decreases, and one that is not usable, as it stands for a strict step of `pick`.
         rules = Rules(rule for rule in rules.all if decrease.get(rule) is Decrease.WEAK)
     return Cycle(tuple(pair for pair in pairs if decrease[pair] is Decrease.WEAK), rules)
+
+
+def descents(pair: Pair) -> Graph:
+    """(i, j, strictly): argument j of the call is a subterm of argument i of the left side."""
+    left, call = pair
+    return frozenset(
+        (i, j, left[i] != call[j])
+        for i in range(1, len(left))
+        for j in range(1, len(call))
+        if call[j] in subterms(left[i])
+    )
+
+
+def _left_by_projection(cycle: Cycle, chosen: dict[str, int]) -> Cycle | None:
+    """The pairs that keep the chosen argument as it is, provided that all the others shrink it."""
+    kept = []
+    for pair in cycle.pairs:
+        i, j, found = chosen.get(pair[0][0]), chosen.get(pair[1][0]), descents(pair)
+        if (i, j, False) in found:
+            kept.append(pair)
+        elif (i, j, True) not in found:
+            return None
+    return Cycle(tuple(kept), cycle.rules)
+
+
+def size_change_holds(pairs: tuple[Pair, ...]) -> bool:
+    """Whether each path from a head to itself that equals its own square shrinks an argument into itself."""
+    calls = list(dict.fromkeys((pair[0][0], pair[1][0], descents(pair)) for pair in pairs))
+    return not calls or every_cycle_shrinks(calls, MOST_COMPOSITIONS // len(calls))

@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from ..calculus.substitution import bind, instantiate, unbind
-from ..calculus.terms import Abstraction, Binder, Product, Rule, Symbol, Term, apply, build, is_predicate, spine
-from ..conditions.polarity import NEGATIVE, POSITIVE, applications_of
+from ..calculus.substitution import instantiate, map_parts, unbind
+from ..calculus.terms import Abstraction, Product, Rule, Symbol, Term, apply, build, is_kind, is_predicate, spine
+from ..conditions.polarity import NEGATIVE, POSITIVE, Variances, applications_of
 from ..conditions.positivity import Positivity
 from ..conditions.rules import check_safety
 from ..size_change import Call, every_cycle_shrinks
@@ -24,10 +24,7 @@ def spelled_out(right: Term, unfold: set[Symbol]) -> Term:
         if isinstance(head, Abstraction) and arguments:
             reduct = apply(instantiate(head.body, arguments[:1]), arguments[1:])
             return apply(build(Abstraction, spell(head.domain), spell(reduct)), [spell(arguments[0])])
-        if isinstance(head, Binder):
-            context, body = unbind(type(head), head)
-            return bind(type(head), {variable: spell(domain) for variable, domain in context.items()}, spell(body))
-        return apply(head, [spell(argument) for argument in arguments])
+        return map_parts(spell, term)
 
     return spell(right)
 
@@ -71,7 +68,8 @@ class Claims:
         sized_type = unfolder.normal(claimed.type)
         context, result = unbind(Product, sized_type)
         typing.assume(context)
-        require(all(typing.is_subtype(domain, erase(domain)) for domain in context.values()), "T3")
+        for domain in filter(marks_in, context.values()):
+            require(not is_kind(domain) and typing.is_subtype(domain, erase(domain)), "T3")
         if self._places:
             self._check_recursor_type(list(context.values()), self._places[symbol], result)
         return claimed._replace(type=sized_type)
@@ -94,6 +92,8 @@ class Claims:
         typing = SizedTyping(self._layers, self._claimed, len(constants))
         typing.check(right, typing.assume_patterns(rule, repeats))
         if is_predicate(rule.head):
+            typing.variances = Variances(self._theory, is_wary=True)
+            typing.variances.infer(list(self._theory.typed))
             computed, plain = erase(right, Instance), erase(right)
             require(typing.is_subtype(computed, plain) and typing.is_subtype(plain, computed), "R3")
         calls: list[Call] = [(rule.head, callee, frozenset()) for callee in claim if is_last and callee in right.atoms]

@@ -17,7 +17,7 @@ class SizedTyping(Typing):
 
     def __init__(self, layers: Layers, claimed: Mapping[Symbol, Claimed], count: int) -> None:
         self._layers, self._claimed = layers, claimed
-        self._theory, self._variances = layers.positivity.theory, layers.positivity.variances
+        self._theory, self.variances = layers.positivity.theory, layers.positivity.variances
         super().__init__(self._theory.typed, self._theory.evaluator)
         self.depths: dict[int | None, int] = dict.fromkeys([None, *range(count)], 0)
 
@@ -69,7 +69,7 @@ class SizedTyping(Typing):
             return False
         domains = list(unbind(Product, self.infer(head))[0].values())
         for index, (low, high) in enumerate(zip(spine(small)[1], spine(large)[1], strict=True)):
-            signs = self._variances.of(head, index) if is_kind(domains[index]) else [POSITIVE, NEGATIVE]
+            signs = self.variances.of(head, index) if is_kind(domains[index]) else [POSITIVE, NEGATIVE]
             grows = NEGATIVE in signs or self.is_subtype(low, high)
             shrinks = POSITIVE in signs or self.is_subtype(high, low)
             if not (grows and shrinks and self._evaluator.convertible(erase(low), erase(high))):

@@ -6,13 +6,13 @@ as a first-order system in which a variable may stand for anything. `first_order
 
 from ..calculus.terms import Rule, Symbol, Term, Variable, apply, spine, symbols_in
 from ..conditions.positivity import Positivity
-from ..first_order.certificate import Certificate, Problem
+from ..first_order.certificate import Problem
 from ..first_order.terms import FoRule, FoTerm
-from ..first_order.verify import verify
 from .schema import calls_in
 
 
-def proves(proof: Certificate, group: list[Symbol], positivity: Positivity) -> bool:
+def first_order_problem(group: list[Symbol], positivity: Positivity) -> Problem | None:
+    """The rules of the group and of all that it calls, if they are first-order."""
     theory = positivity.theory
     called, rules = list(group), []
     for symbol in called:
@@ -22,10 +22,10 @@ def proves(proof: Certificate, group: list[Symbol], positivity: Positivity) -> b
             # A call that β discards, or that is in the type of a bound variable, would escape the proof.
             calls = {theory.unfolder.normal(apply(*call)) for call in calls_in(rule.right, group)}
             if translated is None or not calls <= {apply(*call) for call in calls_in(right, group)}:
-                return False
+                return None
             rules.append(translated)
             called += [callee for callee in symbols_in(right) if callee not in called]
-    return verify(Problem(tuple(rules), frozenset(symbol.name for symbol in group)), proof)
+    return Problem(tuple(rules), frozenset(symbol.name for symbol in group))
 
 
 def _translate(rule: Rule, right: Term, positivity: Positivity) -> FoRule | None:

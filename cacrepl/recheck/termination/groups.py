@@ -8,29 +8,32 @@ from ..calculus.terms import Rule, Symbol, is_predicate, symbols_in
 from ..conditions.confluence import check_no_overlap
 from ..conditions.positivity import Positivity
 from ..conditions.rules import check_elimination, check_safety
+from ..first_order.verify import verify
 from ..graphs import components
 from ..reader import Development
 from ..size_change import every_cycle_shrinks, is_lexicographic
 from ..sizes.claims import Claims
-from ..verdict import Refused, blaming
-from . import algebraic, recursors
+from ..verdict import Refused
+from . import recursors
+from .algebraic import first_order_problem
 from .schema import call_graphs
 
 
-def check_groups(symbols: list[Symbol], positivity: Positivity, evidence: Development) -> dict[str, str]:
-    """Returns, for each symbol that needed one, its criterion beyond the paper."""
+def check_groups(symbols: list[Symbol], positivity: Positivity, evidence: Development) -> dict[Symbol, list[str]]:
+    """Returns, for each symbol with rules, the criteria beyond the paper that its group needed."""
 
     def below(symbol: Symbol) -> list[Symbol]:
         return symbols_in(symbol.body or symbol.type, *[rule.right for rule in positivity.theory.typed[symbol]])
 
-    beyond = {}
+    beyond: dict[Symbol, list[str]] = {}
     for group in components(symbols, below):
-        names = [symbol.name for symbol in group if symbol.rules]
-        if names and not any("termination" in symbol.trusted for symbol in group):
+        defined = [symbol for symbol in group if symbol.rules]
+        if defined and not any("termination" in symbol.trusted for symbol in group):
             _check_precedence(group)
-            with blaming(names[0]):
-                if criterion := _check_group(group, positivity, evidence):
-                    beyond.update(dict.fromkeys(names, criterion))
+            try:
+                beyond |= dict.fromkeys(defined, _check_group(group, positivity, evidence))
+            except Refused as refusal:
+                raise Refused(refusal.code, refusal.reason, refusal.name or defined[0].name) from None
     return beyond
 
 
@@ -43,27 +46,28 @@ def _check_precedence(group: list[Symbol]) -> None:
                 raise Refused("termination", f"`{other.name}` is in its type, but is not below it", symbol.name)
 
 
-def _check_group(group: list[Symbol], positivity: Positivity, evidence: Development) -> str | None:
+def _check_group(group: list[Symbol], positivity: Positivity, evidence: Development) -> list[str]:
     rules = [rule for symbol in group for rule in positivity.theory.typed[symbol]]
     by_sizes = evidence.size_proofs.get(frozenset(symbol for symbol in group if symbol.rules))
     if places := recursors.scrutinees(group, positivity):
         if all(recursors.calls_are_structural(rule, group, places, positivity) for rule in rules):
-            return "mutual recursors" if len(places) > 1 else None
+            return ["mutual recursors"] if len(places) > 1 else []
         if by_sizes and by_sizes.counting == "recursor":
             Claims(by_sizes, group, places, positivity).check()
-            return "sizes"
+            return ["sizes"]
     for rule in rules:
-        with blaming(rule.head.name):
-            _check_rule(rule, positivity, is_recursor=bool(places))
+        _check_rule(rule, positivity, is_recursor=bool(places))
+    is_exempted = any(map(positivity.inaccessible, rules)) and not first_order_problem(group, positivity)
+    liberties = ["first-order variables"] if is_exempted else []
     for by_branches in (False, True):  # the whole group must pass with one order
         if every_cycle_shrinks(calls := list(call_graphs(group, positivity, by_branches))):
-            return None if is_lexicographic(calls) else "size-change"
-    for about, proof in evidence.first_order_proofs:
-        if any(symbol.name in about for symbol in group) and algebraic.proves(proof, group, positivity):
-            return "dependency pairs"
+            return liberties if is_lexicographic(calls) else [*liberties, "size-change"]
+    for proof in [proof for about, proof in evidence.first_order_proofs if any(one.name in about for one in group)]:
+        if (problem := first_order_problem(group, positivity)) and verify(problem, proof):
+            return ["dependency pairs"]
     if by_sizes and by_sizes.counting != "recursor":
         Claims(by_sizes, group, {}, positivity).check()
-        return "sizes"
+        return [*liberties, "sizes"]
     raise Refused("termination", "no criterion shows that its rules terminate")
 
 

@@ -52,10 +52,12 @@ def _has_shape(rule: Rule, place: int, parameters: int, spelled: list[int], theo
     for symbol in symbols_in(*rule.patterns[:place], *rule.patterns[place + 1 :]):
         if symbol.role != "constructor" or theory.declared(symbol).indices:
             return False
+    if not spelled:
+        return True
     # Spelling out an index may force no predicate variable that a plain variable there would leave free.
     known = Consequences(apply(rule.head, plain), theory.evaluator)
     free = [variable for variable, type_ in known.types.items() if is_kind(type_) and variable not in known.solution]
-    return are_distinct_variables([substitute(variable, rule.forced) for variable in free])
+    return are_distinct_variables([theory.unfolder.normal(substitute(variable, rule.forced)) for variable in free])
 
 
 def calls_are_structural(rule: Rule, group: list[Symbol], places: dict[Symbol, int], positivity: Positivity) -> bool:

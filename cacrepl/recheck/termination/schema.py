@@ -72,14 +72,13 @@ def call_graphs(group: list[Symbol], positivity: Positivity, by_branches: bool) 
 def _origins(rule: Rule, arguments: tuple[Term, ...], positivity: Positivity, by_branches: bool) -> Iterator[Origin]:
     """The parts of the left side that each argument of a call is, or with `by_branches` is an application of."""
     unfolder = positivity.theory.unfolder
-    for path, part in list(subterms(rule.left))[1:]:
+    for path, part in subterms(rule.left):
         is_branch = by_branches and len(path) > 1
-        if part in rule.forced or (is_branch and not _is_earlier(path[1:], positivity)):
-            continue
-        for place, argument in enumerate(arguments):
+        for place, argument in enumerate(arguments if path and part not in rule.forced else ()):
             head, given = spine(unfolder.head_normal(argument))
             function = apply(head, given[: len(spine(part)[1])]) if is_branch else argument
-            if unfolder.convertible(substitute(part, rule.forced), function):
+            is_same = unfolder.convertible(substitute(part, rule.forced), function)
+            if is_same and (not is_branch or _is_earlier(path[1:], positivity)):
                 yield place, path, part
 
 
