@@ -25,7 +25,7 @@ _Work = Any
 class _Place:
     """What decides how a term is written, with the layouts found for it, last part first."""
 
-    __slots__ = ("apart", "known", "least", "merged", "runs", "side")
+    __slots__ = ("apart", "known", "least", "merged", "numbers", "side")
 
     def __init__(self, least: int, side: Fixity | None, known: bool) -> None:
         self.least = least
@@ -33,7 +33,7 @@ class _Place:
         self.known = known
         self.apart: dict[tuple[str | int, int], list[_Work]] = {}  # by the head and the number of arguments
         self.merged: dict[tuple[str | int, int], list[_Work]] = {}  # the same, with symbols as plain text
-        self.runs: dict[Num, str] = {}
+        self.numbers: dict[tuple[int, str, str], str] = {}  # the text of small ones
 
 
 class Bulk:
@@ -82,11 +82,15 @@ class Bulk:
                 put(work)
             elif type(work) is tuple:
                 term, place = work
+                if type(term) is Num:
+                    text = None if scope else place.numbers.get((term.value, term.zero.name, term.succ.name))
+                    pending += (text,) if text else self._number(term, place)
+                    continue
                 head, args = (term.head, term.args) if type(term) is App else (term, ())
                 key = head.name if type(head) is Sym else id(head), len(args)
                 layout = (place.apart if scope else place.merged).get(key) or self._layout(head, key, place)
                 if not layout:
-                    pending += self._unusual(term, place)
+                    pending += (self._lists and self._list(term, place, *self._lists)) or self._expanded(term, place)
                 for part in layout:
                     push((args[part[0]], part[1]) if type(part) is tuple else part)
             elif callable(work):
@@ -119,18 +123,13 @@ class Bulk:
         tasks = self._expand(term, place.least, place.side, place.known, UNMARKED)
         return [(it[0], self._place(it[1], it[2], it[3])) if type(it) is tuple else it for it in reversed(tasks)]
 
-    def _unusual(self, term: Term, place: _Place) -> list[_Work]:
-        if type(term) is Num:
-            if term.value < _SMALL and (term.zero.name, term.succ.name) == self._numerals:
-                return [str(term.value)]
-            if not self._scope and (text := place.runs.get(term)):
-                return [text]
-            if self._spelling.is_bare(term.succ.name) and term.succ.name not in self._spelling.delicate:
-                return self._successors(term, place)
-            self._when_long()
-        elif place.known and self._lists and (works := self._list(term, *self._lists)):
-            return works
-        return self._expanded(term, place)
+    def _number(self, number: Num, place: _Place) -> list[_Work]:
+        if number.value < _SMALL and (number.zero.name, number.succ.name) == self._numerals:
+            return [str(number.value)]
+        if self._spelling.is_bare(number.succ.name) and self._is_plain_text(number.succ):
+            return self._successors(number, place)
+        self._when_long()
+        return self._expanded(number, place)
 
     def _successors(self, number: Num, place: _Place) -> list[_Work]:
         """A number that numerals do not stand for."""
@@ -140,15 +139,18 @@ class Bulk:
         if count > _SHORT_RUN:
             self._when_long()
         elif self._spelling.is_bare(zero.name) and self._is_plain_text(zero):
-            place.runs[number] = opening + succ.name + run + zero.name + closing
+            place.numbers[count, zero.name, succ.name] = opening + succ.name + run + zero.name + closing
         return [closing, (numeral(number.value - count, zero, succ), self._place(ATOM, None, True)), run, succ, opening]
 
-    def _list(self, term: Term, nil: str, cons: str) -> list[_Work] | None:
-        """A list whose type is known, and so the type of each of its parts."""
+    def _list(self, term: Term, place: _Place, nil: str, cons: str) -> list[_Work] | None:
+        """A list whose type is known after its first element, and so the type of all its other parts."""
         if type(term) is not App or type(term.head) is not Sym or term.head.name != cons:
             return None
         count, elements = len(term.args), []
-        if self._list_plan(term.head, count) == [(count - 2, True), (count - 1, True)]:
+        usual = [(count - 2, True), (count - 1, True)]
+        if self._list_plan(term.head, count) == usual:
+            if not place.known and self._shown(term.head, term.args, False) != [(count - 2, False), usual[1]]:
+                return None
             while type(term) is App and len(term.args) == count and type(term.head) is Sym and term.head.name == cons:
                 elements.append(term.args[-2])
                 term = term.args[-1]
@@ -160,9 +162,9 @@ class Bulk:
         self._elements += len(elements)
         if self._elements > _LONG:
             self._when_long()
-        return self._bracketed(elements)
+        return self._bracketed(elements, place.known)
 
-    def _bracketed(self, elements: list[Term]) -> list[_Work]:
+    def _bracketed(self, elements: list[Term], known: bool) -> list[_Work]:
         first = elements[0]
         if type(first) is Num and (first.zero.name, first.succ.name) == self._numerals:
             zero, succ = self._numerals or ("", "")
@@ -173,9 +175,11 @@ class Bulk:
             ]
             if len(digits) == len(elements):
                 return [f"[{', '.join(digits)}]"]
-        place = self._place(max(self._spelling.vocabulary.inner_level(("[",)), ARROW), None, True)
+        least = max(self._spelling.vocabulary.inner_level(("[",)), ARROW)
+        place = self._place(least, None, True)
         works: list[_Work] = [", "] * (2 * len(elements) - 1)
         works[::2] = [(element, place) for element in reversed(elements)]
+        works[-1] = first, self._place(least, None, known)
         return ["]", *works, "["]
 
     def _list_plan(self, head: Sym, count: int) -> Plan | None:
