@@ -13,7 +13,6 @@ from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.calls import calls_of
 from cacrepl.admission.termination.cycles import unbounded_cycle
 from cacrepl.admission.termination.evidence import FirstOrderEvidence, OrderEvidence, RecursorEvidence
-from cacrepl.admission.termination.first_order_rules import NotFirstOrder, first_order_problem
 from cacrepl.admission.termination.orders import (
     Relations,
     branch_graphs,
@@ -130,6 +129,8 @@ class GroupCheck:
         return proof
 
     def _first_order_problem(self) -> Problem | None:
+        from cacrepl.admission.termination.first_order_rules import NotFirstOrder, first_order_problem
+
         try:
             return first_order_problem(self._survey, self.group)
         except NotFirstOrder as error:

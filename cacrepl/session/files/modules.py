@@ -36,7 +36,7 @@ def _load(host: Host, importer: Origin, request: Request) -> Module:
         text = _text(path)
         module = _known(host, origin, path, text)
         if module is None:
-            module = _check(host, origin, path, text)
+            module = host.checked[path] = _check(host, origin, path, text)
             if slot := slot_of(host, origin, path, text):
                 slot.store(module)
         host.current[path] = host.checked[path] = module
