@@ -28,11 +28,11 @@ class Disguises:
             return
         while self._rng.random() < self._zeal:
             command = yield from self._respelt(command)
+        if self._cases and self._rng.random() < 0.25 and self._is_by_cases(command):
+            command = replace(command, style=self._rng.choice(["cases", "match"]))
         if (pair := self._counting_pair(command)) and self._rng.random() < 0.85:
             yield f"numerals {pair[0]} {pair[1]};"
             command = command.mapped(*[lambda term: with_numerals(term, *pair)] * 2)
-        if self._cases and self._rng.random() < 0.25 and self._is_by_cases(command):
-            command = replace(command, style=self._rng.choice(["cases", "match"]))
         yield command
 
     def _respelt(self, command):
@@ -76,6 +76,8 @@ class Disguises:
         parts = [part for term, _ in command.terms() for _, part, _ in places(term) if is_a(part, "apply")]
         pairs = sorted({(it.parts[1], it.parts[0]) for it in parts if all(type(x) is str for x in it.parts[:2])})
         fitting = [pair for pair in pairs if all(name in signature for name in pair) and self._counts(*pair)]
+        if command.style != "rules":  # a clause takes numerals of constructors only, even 0
+            fitting = [pair for pair in fitting if all(signature[name].role is Role.CONSTRUCTOR for name in pair)]
         return self._rng.choice(fitting) if fitting else None
 
     def _counts(self, zero, succ):

@@ -18,6 +18,7 @@ from tests.soundness.text.tree import (
     places,
     replaced,
     spine,
+    substituted,
 )
 
 
@@ -33,7 +34,7 @@ def holes():
 
 
 def mutant(rng, seed):
-    program, wanted = _in_full(seed), rng.choice([0, 1, 1, 2, 2, 3])
+    program, wanted = _in_full(seed), rng.choice([0, 1, 2, 2, 3, 3, 4])
     for _ in range(50):
         at = rng.randrange(len(program))
         if wanted and isinstance(program[at], Command) and (edited := _Edit(rng, program, at).commands()):
@@ -63,7 +64,7 @@ class _Edit:
 
     def commands(self):
         of_commands = [self._rules_apart, self._rule_later, self._rule_dropped, self._opened, self._joined]
-        of_terms = [self._other_name, self._other_part, self._swapped]
+        of_terms = [self._other_name, self._other_part, self._swapped, self._instantiated]
         detours = [self._computed_type, self._through_identity, self._through_rule]
         return self._rng.choice(of_commands + of_terms + detours)()
 
@@ -106,7 +107,7 @@ class _Edit:
 
     def _other_part(self):
         (_, put), (other, _) = self._spot(bool), self._spot(bool)
-        return [put(other)]
+        return other != "*" and [put(other)]
 
     def _swapped(self):
         """The two ends of an arrow, or the last two arguments."""
@@ -114,6 +115,19 @@ class _Edit:
             return None
         part, put = spot
         return [put(part._replace(parts=(*part.parts[:-2], part.parts[-1], part.parts[-2])))]
+
+    def _instantiated(self):
+        """A rule with a constant in place of a variable or a hole of its left side."""
+        if not (rules := list(self._command.rules)):
+            return None
+        left, right = rules[index := self._rng.randrange(len(rules))]
+        if not (spots := [it for it in places(left) if it[0] and it[0][-1] and isinstance(it[1], str)]):
+            return None
+        path, name, _ = self._rng.choice(spots)
+        constants = [name for name, type_ in self._earlier.items() if not is_a(type_, "forall")]
+        constant = self._rng.choice([*constants, "zero", "zero", "true"])
+        rules[index] = replaced(left, path, constant), right if name == "_" else substituted(right, {name: constant})
+        return [replace(self._command, rules=tuple(rules))]
 
     def _computed_type(self):
         """A closed type, reached by a rule."""

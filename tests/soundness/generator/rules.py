@@ -30,7 +30,7 @@ class RuleMaker:
         self._heads = heads or list(dict.fromkeys(rng.choices(names, weights, k=rng.choice([1, 1, 1, 2]))))
         if not heads and rng.random() < 0.03:
             self._heads = [rng.choice([it.name for it in signature if it.role is not Role.RECURSOR])]
-        if rng.random() < 0.2:
+        if rng.random() < 0.25:
             self._terms = TermMaker(rng, signature, self._heads, counters=counters)
         else:  # then the only recursive calls are those of `_recursion`
             self._terms = TermMaker(rng, signature, rng.choices(names, k=3), avoided=self._heads, counters=counters)
@@ -44,7 +44,7 @@ class RuleMaker:
         splits = [
             (position, makers)
             for position, variable in enumerate(terms.declarations[head].variables)
-            if (target := terms.declarations.constant_head(variable.type)) and (makers := self._makers(target))
+            if not is_kind(variable.type) and (makers := self._makers(variable.type))
         ]
         if not splits or terms.signature.rules(head) or rng.random() < 0.25:
             return [PatternMaker(terms).left_side(head) for _ in range(rng.choice([1, 1, 1, 2]))]
@@ -53,10 +53,13 @@ class RuleMaker:
         chosen = rng.sample(makers, min(len(makers), 3))
         return [PatternMaker(terms).left_side(head, {position: maker}, depth=depth) for maker in chosen]
 
-    def _makers(self, target):
-        signature = self._terms.signature
-        role = Role.CONSTRUCTOR if signature[target].role is Role.INDUCTIVE else Role.SYMBOL
-        return [it.name for it in signature if it.role is role and self._terms.declarations.target(it.name) == target]
+    def _makers(self, type_):
+        """What may head a pattern of the type, as `candidates` gives it: mostly constructors, where it has some."""
+        signature, name = self._terms.signature, head_name(type_)
+        heads = [it for it in self._terms.candidates(type_) if not isinstance(spine(it[1].result)[0], Var)]
+        if name and signature[name].role is Role.INDUCTIVE and self._rng.random() < 0.8:
+            return [it for it in heads if type(it[0]) is Sym and signature[it[0].name].role is Role.CONSTRUCTOR]
+        return heads
 
     def _rule(self, lhs):
         rng = self._rng
@@ -137,7 +140,7 @@ class PatternMaker:
         self._variables = []  # each with a guess at its type
 
     def left_side(self, name, split=None, *, depth=2):
-        """`split` maps the position of an argument to the symbol that heads it."""
+        """`split` maps the position of an argument to the candidate that heads it."""
         parameters = self._terms.declarations[name].variables
         if self._rng.random() < 0.3:
             parameters = self._terms.telescope(self._terms.signature[name].type).variables
@@ -146,8 +149,8 @@ class PatternMaker:
         for position, parameter in enumerate(parameters[:count]):
             type_ = substitute(parameter.type, values)
             if split and position in split:
-                maker = split[position]
-                values[parameter] = self._application(Sym(maker), self._terms.declarations[maker], type_, depth - 1)
+                head, declared, _, taken = split[position]
+                values[parameter] = self._application(head, declared, type_, depth - 1, taken)
             else:
                 values[parameter] = self._pattern(type_, 0 if split and self._rng.random() < 0.7 else depth)
         return apply(Sym(name), list(values.values()))
@@ -159,13 +162,13 @@ class PatternMaker:
         if is_kind(type_):
             return NAT if chance > 0.99 else self._variable(type_, "B")
         if depth > 0 and chance > 0.5:
-            goal = type_ if head_name(type_) or type(type_) is Pi or chance < 0.9 else NAT
+            goal = type_ if head_name(type_) or type(type_) is Pi or chance < 0.7 else NAT
             if choices := [it for it in self._terms.candidates(goal) if it[3] <= 4]:
                 head, declared, _, taken = rng.choices(choices, [choice[2] for choice in choices])[0]
                 return self._application(head, declared, goal, depth - 1, taken)
         return self._variable(type_, "v")
 
-    def _application(self, head, declared, type_, depth, taken=None):
+    def _application(self, head, declared, type_, depth, taken):
         guesses, args = {}, []
         fit(declared.result, type_, declared.variables, guesses)
         for parameter in declared.variables[:taken]:

@@ -52,7 +52,6 @@ class CommandMaker:
         """A few commands that belong together."""
         undefined = sum(not signature.rules(name) for name in symbols_of(signature))
         taste = self._taste | {self._rules: bool(symbols_of(signature)) + 2 * min(undefined, 4)}
-        self._counters = [pair for pair in self._counters if all(it.name in signature for it in pair)]
         while True:
             try:
                 return self._rng.choices(list(taste), list(taste.values()))[0](signature)
@@ -65,7 +64,7 @@ class CommandMaker:
             tree.Declaration(it.role.value, it.name, source.term(it.type), it.body and source.term(it.body))
             for it in declarations
         ]
-        sides = [(source.term(left), source.term(right, is_checked=True)) for left, right in rules]
+        sides = [source.rule(left, right) for left, right in rules]
         return tree.Command(tuple(written), tuple(sides))
 
     def _rules(self, signature):
@@ -133,7 +132,8 @@ class CommandMaker:
         types = [it.name for it in terms.signature if is_kind(it.type) and terms.signature.is_constant(it.name)]
         if self._first_order:
             types = [name for name in types if terms.signature[name].type is STAR]
-        name = self._rng.choice(types + types[-2:] * 2)
+        indexed = [name for name in types if terms.signature[name].type is not STAR]
+        name = self._rng.choice([*types, *types[-2:] * 2, *indexed, "nat"])
         variables, values = [], {}
         for it in terms.declarations[name].variables:
             if self._rng.random() < 0.7:
@@ -170,7 +170,21 @@ class CommandMaker:
             signature = _with(signature, new)
             pair.append(Sym(new.name))
         self._counters.append(tuple(pair))
-        return commands
+        return commands + self._using(signature, carrier, [it.name for it in pair])
+
+    def _using(self, signature, type_, names):
+        """Rules for some of the symbols, and a function on their type, so that what is new is soon put to use."""
+        rng, terms = self._rng, self._terms(signature)
+        commands = [
+            self._with_rules(signature, (), [name])
+            for name in names
+            if signature[name].role is Role.SYMBOL and rng.random() < 0.4
+        ]
+        others = [Var("y", self._type(terms, []))] if rng.random() < 0.3 else []
+        result = rng.choice([type_, self._type(terms, [])])
+        function = Declaration("f" + next(self._names), bind(Pi, [Var("x", type_), *others], result), Role.SYMBOL)
+        commands.append(self._with_rules(signature, [_checked(signature, function)], [function.name]))
+        return rng.sample(commands, len(commands))
 
     def _projection(self, signature):
         """A function that takes an argument back out of a symbol, old or new."""

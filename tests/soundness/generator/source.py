@@ -3,7 +3,7 @@
 from cacrepl.kernel.occurrences import uses_index
 from cacrepl.kernel.terms import App, Bound, Lam, Num, Pi, Style, Sym, Var
 from tests.soundness.text.spelling import without_numerals
-from tests.soundness.text.tree import Node, applied
+from tests.soundness.text.tree import Node, applied, free_names
 
 
 class SourceMaker:
@@ -14,6 +14,13 @@ class SourceMaker:
         self._signature = signature
         self._inferring = inferring
         self._variables = {}
+        self._needed = set()  # the variables of the right side, which the left must show
+
+    def rule(self, left, right):
+        written = self.term(right, is_checked=True)
+        self._needed = free_names(written) & set(self._variables.values())
+        sides, self._needed = (self.term(left), written), set()
+        return sides
 
     def term(self, term, bound=(), *, is_checked=False):
         """`is_checked` says that the place of the term gives its type."""
@@ -47,10 +54,12 @@ class SourceMaker:
             products.append(type_)
             type_ = type_.body
         implicit = [index for index, product in enumerate(products) if product.style is Style.IMPLICIT]
-        if implicit and not (len(args) >= len(products) > implicit[-1] + 1 and (self._infers() or self._infers())):
+        needed = {index for index, arg in enumerate(args) if self._needed and self._needed & free_names(arg)}
+        can_omit = implicit and len(args) >= len(products) > implicit[-1] + 1 and needed.isdisjoint(implicit)
+        if implicit and not (can_omit and (self._infers() or self._infers())):
             return applied("@" + name, *args)
         for index, product in enumerate(products[: max(len(args) - 1, 0)]):
-            if type(product.body) is Pi and uses_index(product.body.domain) and self._infers():
+            if type(product.body) is Pi and uses_index(product.body.domain) and index not in needed and self._infers():
                 args[index] = "_"
         return applied(name, *[arg for index, arg in enumerate(args) if index not in implicit])
 

@@ -61,6 +61,7 @@ class TermMaker:
             key, entry = self._entry(Sym(declaration.name), declaration.type, weight)
             if declaration.name not in avoided and declaration.name.replace("'", "").isidentifier():
                 self._heads.setdefault(key, []).append(entry)
+        counters = [pair for pair in counters if all(it.name in signature for it in pair)]  # some were refused
         for zero, succ in [*counters, *counters[-1:]]:
             key, entry = self._entry(self._numeral(zero, succ), signature[zero.name].type, NUMERAL_WEIGHT)
             self._heads.setdefault(key, []).append(entry)

@@ -35,7 +35,7 @@ class Spelling(Oracle):
         state, met = step.before.state, set()
         for term, is_left in () if isinstance(step.command, str) else step.command.terms():
             for path, part, _ in places(term):
-                if isinstance(part, int) and part:
+                if isinstance(part, int) and part and state.notation.numerals:
                     met |= {"with a successor that is a " + state.signature[state.notation.numerals[1]].role.value}
                     met |= {"above 50"} if part > 50 else set()
                     met |= {"applied"} if path and path[-1] == 0 and is_a(part_at(term, path[:-1]), "apply") else set()
