@@ -18,6 +18,7 @@ from tests.soundness.trial import Budget, Trial, Violation
 
 SECONDS = 20  # for one program; only a loop takes that long
 COMMANDS = 10
+SHARED_COMMANDS = 3
 MODULE_COMMANDS = 3
 PAIRS_OF_MODULES = 2
 
@@ -82,7 +83,7 @@ class Attack:
         from tests.soundness.oracles.imports import compare_imports
 
         self._trial.start(random_base(self._rng))
-        self._grow("", COMMANDS // 2)
+        self._grow("", SHARED_COMMANDS, is_shared=True)
         first = self._trial
         base = [*first.base, *first.commands]
         for number in range(PAIRS_OF_MODULES):
@@ -106,14 +107,17 @@ class Attack:
     def _module(self, base, session, tag, length):
         self._trial = self._new_trial(())
         self._trial.start(base, session)
-        while not self._trial.commands:
-            self._grow(tag, length)
+        maker, disguises = CommandMaker(self._rng, tag), Disguises(self._rng, self._trial, tag)
+        for _ in range(min(length, 2)):  # where the two modules may collide
+            self._run(maker.rules(self._trial.state.signature), disguises.commands)
+        while len(self._trial.commands) < length:
+            self._run(maker.make(self._trial.state.signature), disguises.commands)
         return self._trial.commands
 
-    def _grow(self, tag, length):
+    def _grow(self, tag, length, *, is_shared=False):
         maker, disguises = CommandMaker(self._rng, tag), Disguises(self._rng, self._trial, tag, cases=self._cases)
         for _ in range(length):
-            self._run(maker.make(self._trial.state.signature), disguises.commands)
+            self._run(maker.make(self._trial.state.signature, is_shared=is_shared), disguises.commands)
 
     def _written(self, commands):
         self._trial.start(needed_by(commands))

@@ -16,8 +16,15 @@ CONSTRUCTORS = {
     "grid": ["table"],
     "tagged": ["entry"],
     "limit": ["stream"],
+    "throw": ["jump"],
 }
-TYPES = {"trees": "list tree", "table": "list (list tree)", "entry": "prod bool tree", "stream": "(bool -> tree)"}
+TYPES = {
+    "trees": "list tree",
+    "table": "list (list tree)",
+    "entry": "prod bool tree",
+    "stream": "(bool -> tree)",
+    "jump": "((tree -> nat) -> nat)",
+}
 
 # `<T>` is a term of the type T, and `<x:T|U>` one of the type U under a binder of `x`. The first form needs no other.
 ON_TREES = {
@@ -27,6 +34,7 @@ ON_TREES = {
     "table": ["@nil (list tree)", "cons <trees> <table>", "map (fun k : list tree => <k:trees|trees>) <table>"],
     "entry": ["pair true leaf", "pair <bool> <tree>"],
     "stream": ["fun b : bool => leaf", "fun b : bool => <b:bool|tree>"],
+    "jump": ["fun k : tree -> nat => zero", "fun k : tree -> nat => k <tree>"],
 }
 ON_LISTS = {
     "bool": ["true", "false", "p <A>"],
@@ -34,7 +42,16 @@ ON_LISTS = {
 }
 # By the result of a function `#` on trees: its value on a leaf, its calls, and what may be put around them.
 RESULTS = {
-    "nat": ("zero", ["# <tree>", "fold plus zero (map # <trees>)"], ["succ <call>", "plus <call> <call>"]),
+    "nat": (
+        "zero",
+        [
+            "# <tree>",
+            "fold plus zero (map # <trees>)",
+            "fold (fun (t : tree) (n : nat) => # <t:tree|tree>) zero <trees>",
+            "<jump> (fun t : tree => # <t:tree|tree>)",
+        ],
+        ["succ <call>", "plus <call> <call>"],
+    ),
     "tree": ("leaf", ["# <tree>", "node (map # <trees>)"], ["pick <bool> <call> <call>", "# <call>"]),
     "*": ("True", ["# <tree>", "every # <trees>", "every (every #) <table>"], ["prod <call> <call>", "<call> -> True"]),
 }

@@ -48,10 +48,19 @@ class CommandMaker:
         }
         self._taste = {maker: weight * rng.choice([0.1, 1, 1, 3]) for maker, weight in usual.items()}
 
-    def make(self, signature):
-        """A few commands that belong together."""
+    def make(self, signature, *, is_shared=False):
+        """A few commands that belong together. What `is_shared` leaves symbols for modules to give rules to."""
         undefined = sum(not signature.rules(name) for name in symbols_of(signature))
         taste = self._taste | {self._rules: bool(symbols_of(signature)) + 2 * min(undefined, 4)}
+        if is_shared:
+            taste |= {self._symbol: sum(taste.values()), self._rules: 0}
+        return self._chosen(taste, signature)
+
+    def rules(self, signature):
+        """Rules for the symbols that there are, or else a new symbol."""
+        return self._chosen({self._rules: 20 * bool(symbols_of(signature)), self._symbol: 1}, signature)
+
+    def _chosen(self, taste, signature):
         while True:
             try:
                 return self._rng.choices(list(taste), list(taste.values()))[0](signature)
