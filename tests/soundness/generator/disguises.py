@@ -49,7 +49,8 @@ class Disguises:
         name, chance = next(self._names), rng.random()
         if chance < 0.5 and all(it in signature and it not in bound for it in free_names(part)):
             yield Command((Declaration("def", "d'" + name, None, part),))
-            new = "d'" + name if "d'" + name in self._trial.state.signature else part
+            is_usable = "d'" + name in self._trial.state.signature and not self._is_fixed("d'" + name)
+            new = "d'" + name if is_usable else part
         elif is_left:
             new = part
         else:

@@ -1,6 +1,6 @@
 """The spellings of one term: with numerals, `let` and definitions, or with these written out."""
 
-from tests.soundness.text.tree import Node, applied, is_a, places, rebuilt, spine, substituted
+from tests.soundness.text.tree import Node, applied, free_names, is_a, places, rebuilt, spine, substituted
 
 
 def numerals_of(command):
@@ -29,14 +29,17 @@ def without_numerals(term, zero, succ):
 
 
 def without_let(term):
-    """The value stays as an argument, since it is checked, and its calls count, even where it is not used."""
+    """A β-redex stays where the value is not used, or the type is more than a name: they are checked, and may call."""
     if not isinstance(term, Node):
         return term
     parts = [without_let(part) for part in term.parts]
     if term.kind != "let":
         return rebuilt(term, parts)
     type_, value, body = parts
-    return applied(Node("fun", (type_, substituted(body, {term.name: value})), "_"), value)
+    expanded = substituted(body, {term.name: value})
+    if term.name in free_names(body) and isinstance(type_, str):
+        return expanded
+    return applied(Node("fun", (type_, expanded), "_"), value)
 
 
 class WritingOut:
