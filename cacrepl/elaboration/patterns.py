@@ -58,12 +58,13 @@ class PatternReader:
             return self.variables.get(expr.text) or self._placed(self._variable(expr.text), expr.span)
         if isinstance(expr, Hole) and expr.goal is None:
             return pattern_variable()
-        if isinstance(expr, Numeral):
+        if isinstance(head, Numeral):
             if self._notation.numerals is None:
                 hint = "declare `numerals zero succ;` first, or `import nat;`"
                 raise Refusal(Code.SCOPE, "numerals do not stand for anything yet", hint=hint, span=expr.span)
             zero, succ = map(Sym, self._notation.numerals)
-            return self._placed(numeral_term(self._declarations.signature, expr.value, zero, succ), expr.span)
+            numeral = numeral_term(self._declarations.signature, head.value, zero, succ)
+            return self._placed(apply(numeral, [self.read(arg) for arg in args]), expr.span)
         hint = "leave the type out: it is inferred" if isinstance(expr, Ascription) else ALGEBRAIC
         raise Refusal(Code.PATTERN, "this cannot stand in a left side", hint=hint, span=expr.span)
 

@@ -63,6 +63,13 @@ def test_other_numerals_read_print_and_compute(run, value, refused):
     assert (run("check 3;").term, value("3 N s z")) == ("3", "s (s (s z))")
 
 
+def test_a_numeral_may_be_applied_in_a_left_side_as_its_symbols_may(base, run, value, refused):
+    refused("symbol g : nat -> nat | g (2 x) --> x;", "pattern")
+    run("symbol s : (nat -> nat) -> nat -> nat; numerals succ s; rule 1 zero --> zero;")
+    run("symbol f : nat -> bool | f (2 x) --> true;")
+    assert (value("s succ zero"), value("f (s (s succ) zero)")) == ("zero", "true")
+
+
 def test_real_steps_test_a_repeat_on_normal_forms(base, run):
     run("symbol same : nat -> nat -> bool | same n n --> true; def t := fun x : nat => same (plus x 1) (succ x);")
     signature = base.state.signature
