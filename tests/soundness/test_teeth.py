@@ -80,19 +80,23 @@ SWITCHES = {
 
 # The check, the violation that random programs show without it, their family, and the seed to start from.
 RANDOM = [
-    ("shape", "spelling", "signatures", 40),
     ("precedence", "loop", "paradoxes", 28),
     ("subterms", "loop", "recursion", 0),
     ("branches", "loop", "recursion", 0),
     ("recursors", "loop", "recursion", 0),
     ("sizes", "loop", "recursion", 0),
-    ("certificates", "loop", "signatures", 13),
-    ("confluence", "normal forms", "signatures", 5),
+    ("certificates", "loop", "signatures", 17),
+    ("confluence", "normal forms", "signatures", 6),
     ("coverage", "stuck", "signatures", 6),
 ]
 
 # The check, a program whose last command only it refuses, that code, and a witness with its violation.
 WRITTEN = [
+    (
+        "shape",
+        "def z := zero; symbol f : nat -> bool | f z --> true | f zero --> false;",
+        *("confluence", "f z", "normal forms"),
+    ),
     (
         "later injectivity",
         """symbol V : nat -> *; symbol h : nat -> nat; symbol mk : (n : nat) -> V n -> V (h n); symbol v : V 1;
