@@ -100,11 +100,23 @@ def _unify(left: Term, right: Term) -> dict[Var, Term] | None:
                 return None
             found = {variable: substitute(value, {a: b}) for variable, value in found.items()} | {a: b}
             continue
+        if _too_long(a, b) or _too_long(b, a):
+            return None
         (head, args), (other, other_args) = spine(a), spine(b)
         if head != other or len(args) != len(other_args) or not (a.newest or b.newest):
             return None
         pending += zip(args, other_args, strict=True)
     return found
+
+
+def _too_long(chain: Term, number: Term) -> bool:
+    """Whether `chain` starts with more applications than the numeral has. It saves taking them apart in step."""
+    if type(number) is not Num:
+        return False
+    count = 0
+    while type(chain) is App:
+        count, chain = count + 1, chain.args[0]
+    return count > number.value
 
 
 def _put(term: Term, position: Position, new: Term) -> Term:

@@ -8,6 +8,8 @@ from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any
 
+from cacrepl.admission.assumptions import own_assumption
+from cacrepl.admission.declared import Declarations
 from cacrepl.admission.theory import Theory
 from cacrepl.certificates.export import certificate
 from cacrepl.cli.arguments import Arguments
@@ -47,6 +49,7 @@ def second_opinion(theory: Theory, path: str, arguments: Arguments) -> SecondOpi
                 text = json.dumps(written, separators=(",", ":")) + "\n"
                 write_document(Document(_destination(path, arguments.save), text, is_script=False), None, None)
             report = guard.run(lambda: with_room_to_nest(partial(verify, written)))
+            warnings = guard.run(partial(_differences, theory, report))
     except Refusal as refusal:
         return _failure(name, refusal.code.value, str(refusal.message))
     except Unfinished as limit:
@@ -57,7 +60,17 @@ def second_opinion(theory: Theory, path: str, arguments: Arguments) -> SecondOpi
         if assumed := report.assumptions[theorem]:
             return _failure(name, Code.ASSUMPTION.value, f"`{theorem}` rests on {', '.join(assumed)}")
     lines = [f"{name}, checked again:", *[f"  {without_helper_names(line)}" for line in report.lines()]]
-    return SecondOpinion(name, 0, harmless("\n".join(lines)), report=report)
+    return SecondOpinion(name, 0, harmless("\n".join(lines)), warnings, report=report)
+
+
+def _differences(theory: Theory, report: Report) -> tuple[str, ...]:
+    """The symbols that only one of the two checkers counts as an assumption of their own."""
+    declarations = Declarations(theory.signature)
+    return tuple(
+        harmless(f"only the {'second' if name in assumed else 'first'} checker counts `{name}` as an assumption")
+        for name, assumed in report.assumptions.items()
+        if (name in assumed) != (own_assumption(theory, declarations, name) is not None)
+    )
 
 
 def _destination(path: str, chosen: str) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from cacrepl.admission import review
+from cacrepl.admission import assumptions, review
 from cacrepl.certificates.export import certificate
 
 WORK = """
@@ -63,6 +63,14 @@ def test_a_fault_of_the_first_checker_is_caught(cacrepl, monkeypatch):
     monkeypatch.setattr(review, "check_positivity", lambda *_: None)
     run = cacrepl("recheck", "--json", "-", stdin="inductive D : * | fold : (D -> D) -> D;")
     assert (run.status, run.objects[-1]["error"]["code"]) == (1, "positivity")
+
+
+def test_an_assumption_that_the_first_checker_misses_draws_a_warning(cacrepl, monkeypatch):
+    monkeypatch.setattr(assumptions, "missing_cases", lambda *_: [])
+    text = f"{WORK} symbol half : nat -> Is 0 | half 0 --> is 0; theorem one : Is 0 := half 1;"
+    assert "only the second checker counts `half`" in cacrepl("recheck", "-", stdin=text).err
+    strict = cacrepl("recheck", "--json", "--strict", "-", stdin=text.replace("theorem seven", "def seven"))
+    assert (strict.status, strict.objects[-1]["error"]["code"]) == (1, "assumption")
 
 
 def test_a_numeral_too_large_to_write_out_is_no_verdict(cacrepl):
