@@ -5,6 +5,7 @@ A verdict is whether the command is accepted, and which of its symbols then coun
 
 from cacrepl.admission.assumptions import own_assumption
 from cacrepl.admission.declared import Declarations
+from cacrepl.admission.theory import Method
 from tests.soundness.text.spelling import WritingOut
 from tests.soundness.text.tree import is_a, part_at, places
 from tests.soundness.text.writing import command_text
@@ -52,9 +53,18 @@ class Spelling(Oracle):
             # Inference is incomplete, and may do better with one spelling. Nothing unchecked comes of that.
             self.tally["commands inferred in one spelling only"] += 1
             self._twin = self._twin if result.ok else None
+        elif verdict(step.result) == "refused: termination" and _has_first_order_proof(twin):
+            # Condition 7c goes by the form of the rules, and a `let` that names a function is not first-order.
+            self.tally["commands first-order only when written out"] += 1
         else:
             refusals = [it.output for it in (step.result, result) if not it.ok]
             raise Violation("spelling", f"as written: {as_written}", f"written out: {written_out}", plain, *refusals)
+
+
+def _has_first_order_proof(session):
+    theory = session.state.theory
+    proofs = filter(None, map(theory.termination.get, theory.latest))
+    return any(proof.method is Method.FIRST_ORDER for proof in proofs)
 
 
 def _outcome(session, result):
