@@ -58,10 +58,13 @@ test("a worker that does not hear Stop is replaced", async ({ app }) => {
       throw new Error("this browser cannot read a blob");
     };
   });
-  await app.append("eval loop a;");
+  await app.append("eval loop a;\ncheck a;");
   await expect(app.status).toHaveText("Checking line 3");
   await app.click("Stop");
   await expect(app.page.locator("#cards")).toContainText("the command was stopped");
+  await expect(app.status).toHaveText("Stopped");
+  await app.submit("check loop");
+  await expect(app.lastAnswer).toContainText("loop : A → A");
   expect(app.page.workers()).not.toContain(worker);
 });
 

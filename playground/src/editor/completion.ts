@@ -10,10 +10,10 @@ import {
 } from "@codemirror/autocomplete";
 import type { Extension, Text } from "@codemirror/state";
 import { type EditorView, keymap } from "@codemirror/view";
-import { offsetOf, positionAt } from "../engine/places.ts";
-import type { Completion, Position } from "../protocol.ts";
+import { offsetOf } from "../engine/places.ts";
+import type { Completion } from "../protocol.ts";
 
-type Offers = (text: Text, at: Position) => Promise<Completion[]>;
+type Offers = (text: Text, at: number) => Promise<Completion[]>;
 
 const WORTH_OFFERING = /\\[\w<>=-]*|[\p{L}_][\p{L}\p{N}_'.]+/u;
 
@@ -42,7 +42,7 @@ function takeFirst(view: EditorView, offers: Offers): boolean {
 async function complete(context: CompletionContext, offers: Offers): Promise<CompletionResult | null> {
   if (context.state.readOnly || !(context.explicit || context.matchBefore(WORTH_OFFERING))) return null;
   const { doc } = context.state;
-  const found = await offers(doc, positionAt(doc, context.pos)).catch(() => []);
+  const found = await offers(doc, context.pos).catch(() => []);
   if (!found[0]) return null;
   const [[[start]]] = found[0];
   const options = found.map(([[, apply], label, type, detail]) => ({ apply, label, type, detail }));

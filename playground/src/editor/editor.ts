@@ -120,7 +120,7 @@ export class Editor {
       [lintGutter(), lineNumbers(), highlightActiveLine(), highlightActiveLineGutter(), highlightSpecialChars()],
       [history(), drawSelection(), bracketMatching(), closeBrackets(), colours, EditorView.lineWrapping],
       [this.#names.extension, this.#running.extension],
-      completion((_, at) => this.checker.ask("complete", { at })),
+      completion((_, at) => this.checker.askAt("complete", at)),
       hoverTooltip((_, at) => this.#describe(at), { hideOnChange: true }),
       keymap.of([...keys, ...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
       placeholder("import nat;  eval 2 + 2;"),
@@ -158,7 +158,7 @@ export class Editor {
 
   async #describe(at: number): Promise<Tooltip | null> {
     const { text } = this;
-    const found = await this.checker.ask("describe", { at: positionAt(text, at) }).catch(() => null);
+    const found = await this.checker.askAt("describe", at).catch(() => null);
     if (!found || text !== this.text) return null;
     const [range, code, documentation] = found;
     const { from, to } = stretchOf(text, range);
@@ -183,7 +183,7 @@ export class Editor {
   #goToDefinition(at: number): true {
     attempt(async () => {
       const { text } = this;
-      const found = await this.checker.ask("definition", { at: positionAt(text, at) });
+      const found = await this.checker.askAt("definition", at);
       if (!found || text !== this.text) return;
       const [file, inLibrary, [start]] = found;
       if (file === null) this.focus(offsetOf(text, start));

@@ -3,7 +3,7 @@
 import { Text } from "@codemirror/state";
 import type { Call, Method, Progress, Result } from "../protocol.ts";
 import { type Engine, Lost } from "./engine.ts";
-import { type Finding, findingOf, type Placed, placed, type Stretch, stretchOf } from "./places.ts";
+import { type Finding, findingOf, type Placed, placed, positionAt, type Stretch, stretchOf } from "./places.ts";
 
 const PAUSE_IN_TYPING = 250; // milliseconds
 const MOST_RESTARTS = 3; // in a row, with no command checked in between
@@ -16,7 +16,6 @@ export class Checker {
   answers: Placed[] = [];
   leftOpen: Finding | null = null;
   pending: Stretch | null = null;
-  isStopped = false;
   onChange?: () => void;
 
   #setting: Setting = { name: "", neighbours: {}, width: 80 };
@@ -26,8 +25,10 @@ export class Checker {
   #synced: Promise<void> = Promise.resolve();
   #isFinished = false;
   #working: Promise<void> | null = null;
+  #stopAt: number | null = null; // a new worker catches up as far as this offset
   #timer = 0;
   #restarts = 0;
+  readonly #awaitingProgress: (() => void)[] = [];
   /** Why a command is not to be run again, by the whole text up to its end. */
   readonly #refusals = new Map<string, string>();
 
@@ -54,6 +55,10 @@ export class Checker {
     return this.isCurrent && this.#isFinished;
   }
 
+  get isStopped(): boolean {
+    return this.#stopAt !== null && this.pending !== null && this.pending.to > this.#stopAt;
+  }
+
   open(text: Text, setting: Setting): void {
     this.#setting = setting;
     this.answers = [];
@@ -66,7 +71,7 @@ export class Checker {
     this.#refusals.clear();
     this.#fatal.clear();
     this.#sent = this.#answered = this.pending = this.leftOpen = null;
-    this.isStopped = false;
+    this.#stopAt = null;
     void this.settled();
     this.onChange?.();
   }
@@ -75,7 +80,7 @@ export class Checker {
   edit(text: Text, from: number): void {
     if (this.#working && this.pending && from < this.pending.to) this.engine.interrupt();
     this.#text = text;
-    this.isStopped = false;
+    this.#stopAt = null;
     this.#fatal.clear();
     clearTimeout(this.#timer);
     this.#timer = window.setTimeout(() => {
@@ -86,10 +91,10 @@ export class Checker {
   }
 
   stop(): void {
-    if (this.#working) {
-      if (this.pending) this.#refusals.set(this.#upToPending(), STOPPED);
-      this.isStopped = true;
-    }
+    if (this.#working && this.pending && !this.isStopped) {
+      this.#refusals.set(this.#upToPending(), STOPPED);
+      this.#stopAt = this.pending.to;
+    } else if (!this.isFinished) this.#stopAt ??= 0;
     this.engine.interrupt();
     this.onChange?.();
   }
@@ -107,6 +112,17 @@ export class Checker {
     }
   }
 
+  /** A question about a place, which waits until the commands before that are checked. */
+  async askAt<M extends "complete" | "describe" | "definition">(method: M, offset: number): Promise<Result<M>> {
+    const text = this.#text;
+    this.#sync();
+    await this.#synced;
+    while (text === this.#text && this.pending && this.pending.to < offset && !this.isStopped) {
+      await Promise.race([this.settled(), new Promise<void>((resolve) => this.#awaitingProgress.push(resolve))]);
+    }
+    return this.ask(method, { at: positionAt(text, offset) });
+  }
+
   /** Resolves when all is checked, or checking is stopped. */
   settled(): Promise<void> {
     this.#sync();
@@ -121,17 +137,17 @@ export class Checker {
       const synced = this.#synced;
       await synced;
       if (synced !== this.#synced) continue;
-      const refusal = this.#refusals.get(this.#upToPending()) ?? null;
       const isTyping = this.#timer !== 0 && !this.isCurrent;
-      if (this.#isFinished || isTyping || (this.isStopped && refusal === null)) return;
-      await this.#advance(refusal);
+      if (this.#isFinished || isTyping || this.isStopped) return;
+      await this.#advance();
     }
   }
 
-  async #advance(refusal: string | null): Promise<void> {
+  async #advance(): Promise<void> {
     const text = this.#answered ?? this.#text;
     const setting = this.#setting;
     const command = this.#upToPending();
+    const refusal = this.#refusals.get(command) ?? null;
     try {
       this.#take(await this.engine.call("advance", { refusal }), text, setting);
       if (refusal === null && this.#upToPending() !== command) this.#refusals.delete(command); // it ended just in time
@@ -168,6 +184,7 @@ export class Checker {
     this.leftOpen = progress.left_open && findingOf(text, progress.left_open);
     this.#isFinished = progress.is_finished;
     this.#answered = text;
+    for (const wake of this.#awaitingProgress.splice(0)) wake();
     this.onChange?.();
   }
 

@@ -7,7 +7,7 @@ import { attempt, byId, columnsOf, download, make, onClick, prose } from "../dom
 import { completion } from "../editor/completion.ts";
 import { coloured, colours } from "../editor/language.ts";
 import type { Checker } from "../engine/checker.ts";
-import { placed } from "../engine/places.ts";
+import { placed, positionAt } from "../engine/places.ts";
 import type { Exchange } from "../protocol.ts";
 import { read, write } from "../work/storage.ts";
 import { Card } from "./card.ts";
@@ -42,7 +42,7 @@ export class Prompt {
     ];
     const extensions = [
       [history(), colours, EditorView.lineWrapping, tooltips({ parent: document.body })],
-      completion((text, at) => checker.ask("complete", { at, entry: text.toString() })),
+      completion((text, at) => checker.ask("complete", { at: positionAt(text, at), entry: text.toString() })),
       keymap.of([...keys, ...defaultKeymap, ...historyKeymap]),
       placeholder("Ask about the file: eval, check, derive, why, step, graph, help"),
       EditorView.contentAttributes.of({ "aria-label": "Prompt" }),
