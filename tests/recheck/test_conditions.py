@@ -35,6 +35,13 @@ WAIVED = {
         """trust positivity termination inductive V : * | self : V | pi : (a : V) -> (Dec a -> V) -> V
         with symbol Dec : V -> * | Dec self --> V | Dec (pi a b) --> nat;""",
     ),
+    "decoding of what is no earlier argument": (
+        "positivity",
+        "c",
+        """trust positivity termination
+        inductive V : * | o : V | c : (a : V) -> (Dec a (grow a) -> V) -> V
+        with symbol grow : V -> V with symbol Dec : V -> V -> * | Dec a o --> nat;""",
+    ),
     "constant of the block on the right": (
         "positivity",
         "F",

@@ -150,3 +150,9 @@ def test_an_inductive_type_may_not_see_a_computed_type_beyond_its_size(draft, th
 def test_no_size_in_the_kind_of_an_argument(draft):
     forged = draft("symbol f : ((nat -> nat) -> *) -> nat;").rule("f ?P", "f ?P", P="-> (-> nat nat) *")
     assert_breaks(forged.prove(forged.claim("f", "-> (-> (-> nat^i nat) *) nat", "f[i] ?P")), "T3")
+
+
+def test_a_predicate_of_a_block_may_not_recurse_by_sizes(draft):
+    forged = draft("inductive U : * | u : U with symbol f : nat -> *;")
+    forged.rule("f (succ (succ ?n))", "f (succ zero)", n="nat")
+    assert_breaks(forged.prove(forged.claim("f", "-> nat^i *", "f[j] (succ[k] zero[k])")), "M2")

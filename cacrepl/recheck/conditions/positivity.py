@@ -27,14 +27,18 @@ class Positivity:
         decoders = {one for one in self.theory.block_of(symbol) if types and is_predicate(one) and one.rules}
         earlier = {variables[place] for place in range(index) if head_of(terms.end_of(domains[place])) in types}
 
+        def decodes(decoder: Symbol, arguments: tuple[Term, ...]) -> bool:
+            coded = [at for at, domain in enumerate(self.theory.declared(decoder).domains) if types & domain.atoms]
+            return bool(coded) and all(at < len(arguments) and head_of(arguments[at]) in earlier for at in coded)
+
         def hide(term: Term) -> Term:
             if not decoders & term.atoms:
                 return term
             if isinstance(term, terms.Binder):
                 return terms.build(type(term), hide(term.domain), hide(term.body))
             head, arguments = spine(term)
-            decodes = head in decoders and any(head_of(argument) in earlier for argument in arguments)
-            return terms.apply(_DECODED if decodes else head, [hide(argument) for argument in arguments])
+            is_decoded = isinstance(head, Symbol) and head in decoders and decodes(head, arguments)
+            return terms.apply(_DECODED if is_decoded else head, [hide(argument) for argument in arguments])
 
         return hide(domains[index])
 
