@@ -7,6 +7,7 @@ several steps, so the function gives one bit for each step to start at, packed a
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from cacrepl.kernel.conversion import convertible
@@ -17,6 +18,7 @@ from cacrepl.tactics.engine.datatypes import TOP, TOP_PROOF, Case, Datatype, con
 from cacrepl.tactics.engine.equations import Equation
 from cacrepl.tactics.engine.step import Step
 from cacrepl.tactics.equality.confusion import built
+from cacrepl.tactics.equality.nested_cycles import nested_way, round_counter
 
 
 class _Turn(NamedTuple):
@@ -29,9 +31,20 @@ def refute_cycle(step: Step, equation: Equation, goal: Term) -> Term | None:
     if data is None or any(step.signature.rules(case.constructor or "") for case in data.all_cases):
         return None
     for option in (equation, equation.reversed()):
-        if not step.is_constructed(option.left) and (way := _way(step, option.left, option.right, data)):
-            return _refutation(option, data, way[::-1], step.auxiliaries.tags(), goal)
+        if step.is_constructed(option.left):
+            continue
+        if way := _way(step, option.left, option.right, data):
+            tags, period = step.auxiliaries.tags(), _period(way[::-1])
+            return _refutation(option, _Bits(data, way[::-1][:period], tags).first, len(way) // period, tags, goal)
+        if (descents := nested_way(step, option.left, option.right)) and (counter := round_counter(step, descents)):
+            tags = step.auxiliaries.tags()
+            return _refutation(option, _parity(counter, tags), 1, tags, goal)
     return None
+
+
+def _parity(counter: Term, tags: Tags) -> Callable[[Term], Term]:
+    bit = Var("b", tags.type)
+    return lambda term: apply(counter, (tags.type, tags.same, bind(Lam, (bit,), _negation(tags, bit)), term))
 
 
 def _way(step: Step, wanted: Term, term: Term, data: Datatype) -> list[_Turn] | None:
@@ -58,10 +71,8 @@ def _is(step: Step, term: Term, wanted: Term) -> bool:
     return not step.is_constructed(term) and convertible(step.signature, term, wanted)
 
 
-def _refutation(equation: Equation, data: Datatype, way: list[_Turn], tags: Tags, goal: Term) -> Term:
+def _refutation(equation: Equation, first_bit: Callable[[Term], Term], rounds: int, tags: Tags, goal: Term) -> Term:
     """Takes the first bit of the left side, whose two values both lead to `TOP` being the same as `goal`."""
-    period = _period(way)
-    first_bit = _Bits(data, way[:period], tags).first
 
     def differ(bit: Term, other: Term) -> Term:
         """`TOP` where the two are equal, and `goal` otherwise."""
@@ -72,7 +83,7 @@ def _refutation(equation: Equation, data: Datatype, way: list[_Turn], tags: Tags
     flipped = equation.transport(equation.predicate(lambda z: differ(start, first_bit(z))), itself)
     identity = bind(Lam, (proof := Var("g", goal),), proof)
     opposite: Term = bit
-    for _ in range(len(way) // period):
+    for _ in range(rounds):
         opposite = _negation(tags, opposite)
     motive = bind(Lam, (bit,), arrow(differ(bit, opposite), goal))
     return apply(tags.recursor, (motive, identity, identity, start, flipped))
