@@ -8,7 +8,7 @@ from functools import partial
 from cacrepl.elaboration.abbreviations import expanded
 from cacrepl.elaboration.cases.helpers import written_symbols
 from cacrepl.elaboration.holes import Meta, Origin
-from cacrepl.elaboration.mistakes import UnknownName, no_argument, not_a_function, readable
+from cacrepl.elaboration.mistakes import NotAFunction, UnknownName, no_argument, readable
 from cacrepl.elaboration.redexes import specialise
 from cacrepl.elaboration.scope import Scope
 from cacrepl.elaboration.solver import Snapshot, Solver
@@ -231,7 +231,7 @@ class Inference:
         while position < len(given) or (inserting and _is_implicit(rest) and not self._takes_implicit(expected)):
             if type(rest) is not Pi:
                 self._check_late(late, args)
-                rest = self._as_product(specialise(rest, values), function, args, given[position].span)
+                rest = self._as_product(specialise(rest, values), function, args, given[position])
                 values = []
             domain = specialise(rest.domain, values)
             if inserting and rest.style is Style.IMPLICIT:
@@ -285,12 +285,12 @@ class Inference:
             return self.solver.whnf(result)
         return result
 
-    def _as_product(self, function_type: Term, function: Term, args: list[Term], span: Span) -> Pi:
-        product = self._head_form(function_type)
+    def _as_product(self, function_type: Term, function: Term, args: list[Term], argument: Expr) -> Pi:
+        product, span = self._head_form(function_type), argument.span
         if type(product) is Pi:
             return product
         if not isinstance(spine(product)[0], Meta):
-            raise not_a_function(self.solver, apply(function, args), function_type, span)
+            raise NotAFunction(self.solver, apply(function, args), function_type, argument)
         subject = Message("the type of `{}`", readable(self.solver, apply(function, args)))
         hint = Message("write it at its binder, as in `(x : TYPE)`")
         variable = Var("x", _type_hole(span, subject, hint))

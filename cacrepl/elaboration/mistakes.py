@@ -13,7 +13,8 @@ from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import transform
 from cacrepl.kernel.terms import KIND, STAR, App, Pi, Style, Sym, Term, apply, head_name, is_kind, spine
-from cacrepl.syntax.habits import FOREIGN_WORDS, IF_FORM, command_hint
+from cacrepl.syntax.habits import FOREIGN_ARGUMENTS, FOREIGN_WORDS, IF_FORM, command_hint
+from cacrepl.syntax.tree import Expr, Name
 from cacrepl.syntax.words import COMMAND_WORDS, PROOF_ONLY_WORDS, TACTIC_WORDS
 
 _GLANCE_STEPS = 60
@@ -35,7 +36,7 @@ def _name_hint(name: str, known: Iterable[str]) -> Message | str | None:
         return "the sort of types and propositions is written `*`, and its own type is `Kind`"
     if name in ("if", "then", "else"):
         return IF_FORM
-    if habit := FOREIGN_WORDS.get(name) or command_hint(name):
+    if habit := FOREIGN_WORDS.get(name) or FOREIGN_ARGUMENTS.get(name) or command_hint(name):
         return habit
     if name in PROOF_ONLY_WORDS:
         return Message("`{}` is a tactic only at the start of a command, while a proof is open", name)
@@ -175,15 +176,18 @@ def unsolved(unifier: Unifier, hole: Meta) -> Refusal:
     )
 
 
-def not_a_function(unifier: Unifier, function: Term, function_type: Term, span: Span) -> Refusal:
-    shown = readable(unifier, function)
-    return Refusal(
-        Code.TYPE,
-        Message("`{}` is not a function, so it cannot take this argument", shown),
-        notes=[Message("its type is {}", readable(unifier, function_type))],
-        hint="there may be too many arguments, or parentheses missing" if spine(shown)[1] else None,
-        span=span,
-    )
+class NotAFunction(Refusal):
+    def __init__(self, unifier: Unifier, function: Term, function_type: Term, argument: Expr) -> None:
+        shown = readable(unifier, function)
+        habit = FOREIGN_ARGUMENTS.get(argument.text) if type(argument) is Name else None
+        super().__init__(
+            Code.TYPE,
+            Message("`{}` is not a function, so it cannot take this argument", shown),
+            notes=[Message("its type is {}", readable(unifier, function_type))],
+            hint=habit or ("there may be too many arguments, or parentheses missing" if spine(shown)[1] else None),
+            span=argument.span,
+        )
+        self.is_foreign = habit is not None
 
 
 def no_argument(name: str, expected: Term, span: Span) -> Refusal:

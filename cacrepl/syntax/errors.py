@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from cacrepl.kernel.refusal import Code, Refusal, Span
+from cacrepl.syntax.foreign_tactics import tactic_advice
 from cacrepl.syntax.habits import (
     CASES_FORM,
     DASHES,
@@ -17,7 +18,7 @@ from cacrepl.syntax.habits import (
     IF_FORM,
     LOOKALIKES,
     MATCH_FORM,
-    NO_NAMES_AHEAD,
+    PAIR_FORM,
     command_hint,
     tactic_hint,
 )
@@ -40,6 +41,7 @@ _DESCRIPTIONS = {
     "REWRITES": "`-->`",
     "EQUIV": "`==`",
     "IN": "`in`",
+    "NAMED": "`as` and a name",
     "CASES": "`with`",
     "THEN": "`then`",
     "ELSE": "`else`",
@@ -244,7 +246,9 @@ class _Stop:
         return None
 
     def _comparison_hint(self) -> str:
-        return f"`{self.word}` compares two terms with `==`, as in `{USAGE[self.word]}`"
+        hint = f"`{self.word}` compares two terms with `==`, as in `{USAGE[self.word]}`"
+        names_a_step = self.word == "assert" and [token.text for token in self.seen[1:4:2]] == ["(", ":"]
+        return f"in a proof, a step is stated with `have h : T;`; {hint}" if names_a_step else hint
 
     def end_of_text(self) -> Refusal | None:
         if self.token.type != "END":
@@ -287,19 +291,29 @@ class _Stop:
         if "END_MATCH" in accepted and opened and self.token.type != "MAPS":
             return Refusal(Code.SYNTAX, "this `match` is never closed", hint="add its `end`", span=opened.span)
         if "MAPS" in accepted and "DOT" not in accepted:
+            if self.found == "|" and not self._clause_has_arrow():
+                return self.refusal("a clause has no alternatives: write one clause for each, or end with `_`")
             return self.refusal(MATCH_FORM if opened else CASES_FORM)
         if self.token.type == "MAPS" and "BAR" in accepted and (opened or self.word == "def"):
             return self.refusal("put a `|` before each clause")
         return None
 
+    def _clause_has_arrow(self) -> bool:
+        """Another system's arrow passes for a part of the pattern."""
+        clause = takewhile(lambda token: token.type not in ("BAR", "CASES"), reversed(self.seen[:-1]))
+        return any(token.type == "ARROW" or token.text == "=" for token in clause)
+
     def in_tactics(self) -> Refusal | None:
+        if self.word in TACTIC_TERMINALS and (advice := tactic_advice(self.word, self.seen)):
+            return self.refusal(advice)
         if "HAVE" in self.accepted and "RULE" not in self.accepted:
             return self.refusal(tactic_hint(self.found) or "`help tactics;` lists them")
-        takes_cases = self.word in ("induction", "cases", "inversion")
-        if takes_cases and (self.found == "with" or any(token.text == "as" for token in self.seen)):
-            return self.refusal(NO_NAMES_AHEAD)
-        if self.word in ("intro", "case") and self.found.startswith(("[", "⟨")):
-            return self.refusal("a pattern is written `(a, b)`; for a type with several constructors, use `cases`")
+        first = self.seen[0]
+        if first.type == "OPEN_BRACE" and len(self.seen) > 1 and self.seen[1].text in TACTIC_TERMINALS:
+            hint = "each tactic acts on the first goal, and `case` turns to a named one"
+            return self.refusal(hint, "proofs have no braces", first.span)
+        if first.text == "replace" and self.found == "with":
+            return self.refusal(tactic_hint(first.text), "`replace` is not a tactic", first.span)
         return None
 
     def foreign_word(self) -> Refusal | None:
@@ -396,13 +410,15 @@ class _Stop:
             return "`==` belongs to `assert` and `why`; the equality type is `=`, from `import eq;`"
         if found == ":" and self.word in ("", "eval") and not self.opening and len(self.seen) > 1:
             return "to check a type, use `check t : T;`; to declare a name, `variable x : T;` or `symbol f : T;`"
+        if found == "," and self.opening and "CLOSE" not in accepted and "NAME" in accepted and "COLON" in accepted:
+            return f"bound names are separated by spaces, as in `(x y : A)`; {PAIR_FORM}"
         if found == "," and self.previous.type in ENDS_TERM:
             of_pairs = "; a pair `(a, b)` needs `import pair;`" if self.opening and "SORT" in accepted else ""
             return f"names and arguments are separated by spaces, not commas: `f x y`{of_pairs}"
         if found[:1] in ("[", "]") and self.token.type != "WORD":
             return "a list `[a, b]` needs `import list;`, and the paper's `[x:A]t` is `fun x : A => t`"
         if found in ("-", "+", "·") and len(self.seen) == 1:
-            return "proofs have no bullets: each tactic acts on the first goal"
+            return "proofs have no bullets: each tactic acts on the first goal, and `case` turns to a named one"
         if found == "$":
             return "pattern variables need no `$`: in a left side, any name not in the signature is one"
         return None

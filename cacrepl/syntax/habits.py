@@ -21,7 +21,7 @@ _COMMANDS_ELSEWHERE = {
     "search": "Search",
     "qed": "Qed Defined QED",
     "abort": "Abort",
-    "admit": "Admitted sorry",
+    "admit": "Admitted admitted sorry",
     "intro": "intros rintro",
     "cases": "destruct rcases obtain",
     "induction": "elim",
@@ -45,14 +45,13 @@ _TACTICS_ELSEWHERE = {
     "exact": "eexact",
     "assumption": "eassumption",
     "constructor": "econstructor",
-    "split": "eexists esplit",
+    "split": "esplit",
     "exists": "use existsi",
     "cases": "edestruct case_eq by_cases case_tac",
     "induction": "induct",
     "inversion": "inv invert inversion_clear dependent",
     "injection": "inject injections",
-    "have": "pose suffices enough cut haveI replace",
-    "remember": "generalize",
+    "have": "pose suffices enough cut haveI",
     "symmetry": "symm",
     "f_equal": "congr apply_fun",
     "congruence": "cc",
@@ -64,12 +63,35 @@ _TACTICS_ELSEWHERE = {
     "case": "next",
 }
 _FOREIGN_TACTICS = {word: ours for ours, words in _TACTICS_ELSEWHERE.items() for word in words.split()}
+_RECIPES = {
+    "eexists": "`exists _;` leaves the witness to be found later",
+    "generalize": "`revert x;` moves a variable into the goal, and `remember t as x eqn:E;` names a term",
+    "replace": "prove the equation first: `have e : a = b;`, and then `rewrite e;`",
+    "transitivity": "state the first half with `have e : a = b;`, or `apply` a lemma such as `eq_trans` or `le_trans`",
+    "change": "state the other form with `have h : T;`, and close the goal with `exact h;`",
+    "rename": "`revert h; intro k;` gives a hypothesis another name",
+}
 _NEEDS_ARITH = ("lia", "ring")
 
 NO_NAMES_AHEAD = "names are given in each case, as in `induction n; case zero; …; case succ k ih; …`"
 MATCH_FORM = "a `match` is written `match n with | 0 => a | succ m => b end`"
 IF_FORM = "an `if` is written `if b then t else u`, with all three parts"
 CASES_FORM = "a definition by cases is written `def pred : nat -> nat | 0 => 0 | succ n => n;`"
+PAIR_FORM = "only a `match` or a clause takes a pair apart: `match p with | (a, b) => … end`"
+ONE_TERM = {
+    "rewrite": "`rewrite` takes one equation: `rewrite h; rewrite k;`",
+    "exists": "`exists` takes one witness: `exists a; exists b;`",
+    "cases": "`cases` takes one term: `cases a <;> cases b;`",
+    "induction": "`induction` takes one term: `induction m; … cases n;`",
+}
+# Keywords elsewhere, which are read here as one argument too many.
+FOREIGN_ARGUMENTS = {
+    "as": "there is no `as`: `case` and `intro` give the names, as in `cases h; intro a b;`",
+    "by": "there is no `by`: end this with `;`, and give the tactics after it",
+    "generalizing": "`revert m;` before `induction` makes the hypothesis hold for every `m`",
+    "return": "there is no `return`: give the type with `(match … end : T)`",
+    "using": "there is no `using` here: `apply` the principle",
+}
 # Words that are ordinary names here, and so only matter once a command has failed to parse.
 FOREIGN_WORDS = {
     "match": MATCH_FORM,
@@ -124,6 +146,6 @@ def tactic_hint(word: str) -> str | None:
     """What to write in a proof for a word that starts a tactic or a command in another system."""
     ours = _FOREIGN_TACTICS.get(word)
     if ours is None:
-        return command_hint(word)
+        return _RECIPES.get(word) or command_hint(word)
     needs = ", after `import arith;`" if ours in _NEEDS_ARITH else ""
     return f"the nearest to `{word}` here is `{ours}`, as in `{USAGE[ours]}`{needs}"

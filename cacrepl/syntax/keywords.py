@@ -28,9 +28,12 @@ class Word(Protocol):
     start: int
 
 
-def find_keywords(tokens: Sequence[Word], declared: Container[str]) -> dict[int, str]:
-    """The terminals of the keywords by their offsets. `tokens` are one command's, with all these words as names."""
-    keywords = _matches(tokens)
+def find_keywords(tokens: Sequence[Word], declared: Container[str], ending: Container[str]) -> dict[int, str]:
+    """The terminals of the keywords by their offsets. `tokens` are one command's, with all these words as names.
+
+    `ending` are the first words of the notations that have an `end` of their own.
+    """
+    keywords = _matches(tokens, ending)
     conditionals = _conditionals(tokens, keywords)
     used_as_names = {token.text for token in tokens if token.type == "NAME" and token.start not in conditionals}
     if all(word in declared or word in used_as_names for word in CONDITIONAL_WORDS):
@@ -38,16 +41,18 @@ def find_keywords(tokens: Sequence[Word], declared: Container[str]) -> dict[int,
     return keywords | conditionals
 
 
-def _matches(tokens: Sequence[Word]) -> dict[int, str]:
+def _matches(tokens: Sequence[Word], ending: Container[str]) -> dict[int, str]:
     """A `with` belongs to the last `match` before it, and the first `end` after a whole term closes the two."""
     found: dict[int, str] = {}
-    levels: list[list[Word]] = [[]]  # for each open bracket, the `match`es and `with`s that wait inside it
+    levels: list[list[Word]] = [[]]  # for each open bracket, the `match`es, `with`s and notations that wait inside it
     previous = ""
     for index, token in enumerate(tokens):
         waiting, terminal = levels[-1], token.type
         last = waiting[-1].text if waiting else ""
-        if terminal == "NAME" and token.text == "match":
+        if (terminal == "NAME" and token.text == "match") or token.text in ending:
             waiting.append(token)
+        elif token.text == "end" and last in ending:
+            waiting.pop()
         elif terminal == "WITH" and last == "match" and tokens[index + 1].type not in _MEMBERS:
             found[waiting.pop().start] = "MATCH"
             found[token.start] = "CASES"

@@ -92,7 +92,8 @@ class Scanner:
             tokens.append(token)
             if token.type == "SEMICOLON":
                 break
-        return find_keywords(tokens, self.declared)
+        ending = {form.words[0] for form in self.notation.usable_mixfixes if "end" in form.words[1:]} - {"match"}
+        return find_keywords(tokens, self.declared, ending)
 
     def _tokens(self, text: str, offset: int, commands: bool, proving: bool, *, plain: bool) -> Iterator[Token]:
         """`plain` takes the words of `match` and `if` for names."""

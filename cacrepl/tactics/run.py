@@ -210,7 +210,8 @@ def _returned_premises(proof: Proof) -> list[str]:
 
 def _up_to_returned(proof: Proof, name: str) -> list[str]:
     """What to introduce to get such a hypothesis back from behind the constructor's arguments, if it is there."""
-    names, rest = [], proof.goals[0].type
+    names: list[str] = []
+    rest = proof.goals[0].type
     while name in proof.returned and type(rest) is Pi:
         if rest.name == name:
             return [*names, name]

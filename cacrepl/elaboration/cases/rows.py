@@ -17,6 +17,8 @@ from cacrepl.syntax.tree import Apply, Ascription, Case, Expr, Hole, Name, Numer
 
 _PATTERNS = "a pattern is a variable, `_`, a numeral, or a constructor applied to patterns"
 
+_COMMAS = "the patterns of a clause stand alone, with commas between: `p, q`"
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Row:
@@ -100,6 +102,9 @@ class _Reader:
 
     def read(self, expr: Expr) -> Term:
         head, args = (expr.head, expr.args) if isinstance(expr, Apply) else (expr, ())
+        if self._is_named(head, args):
+            hint = "write the pattern again in the body, or `match` on a variable and use that"
+            raise Refusal(Code.PATTERN, "a pattern cannot be named with `as`", hint=hint, span=expr.span)
         if isinstance(head, Name):
             if self._is_constructor(head.text):
                 return self._constructed(head, args, expr.span)
@@ -110,8 +115,19 @@ class _Reader:
             return pattern_variable()
         if isinstance(expr, Numeral):
             return self._numeral(expr)
-        hint = "leave the type out: it is inferred" if isinstance(expr, Ascription) else _PATTERNS
+        hint = "leave the type out: it is inferred" if isinstance(expr, Ascription) else _COMMAS if args else _PATTERNS
         raise Refusal(Code.PATTERN, "this is not a pattern", hint=hint, span=expr.span)
+
+    def _is_named(self, head: Expr, args: Sequence[Expr]) -> bool:
+        """`p as x`, unless `as` is a variable that the constructor has room for."""
+        if len(args) < 2 or type(word := args[-2]) is not Name or word.text != "as":
+            return False
+        if not isinstance(head, Name) or not self._is_constructor(head.text):
+            return True
+        return len(args) > sum(self._written(head))
+
+    def _written(self, constructor: Name) -> list[bool]:
+        return [constructor.explicit or it is not Style.IMPLICIT for it in self._declarations[constructor.text].styles]
 
     def _is_constructor(self, name: str) -> bool:
         return name in self._declarations.signature and self._declarations.is_constructor(name)
@@ -137,7 +153,7 @@ class _Reader:
         return numeral_term(self._declarations.signature, expr.value, zero, succ)
 
     def _constructed(self, head: Name, args: Sequence[Expr], span: Span) -> Term:
-        written = [head.explicit or style is not Style.IMPLICIT for style in self._declarations[head.text].styles]
+        written = self._written(head)
         if len(args) != sum(written):
             form = ("@" if head.explicit else "") + head.text + " _" * sum(written)
             raise Refusal(
@@ -168,12 +184,17 @@ class _Reader:
         self.places[id(symbol)] = span
         return symbol
 
+    def _unknown_advice(self, name: str) -> str:
+        if name in ("S", "Suc", "suc") and self._notation.numerals:
+            return f"numbers are taken apart with `0` and `{self._notation.numerals[1]} n`"
+        return f"only a constructor takes arguments in a pattern; {_COMMAS}"
+
     def _no_constructor(self, name: Name) -> Refusal:
         signature = self._declarations.signature
-        if name.text not in signature:
+        if name.text not in signature and name.text not in self._notation.abbreviations:
             constructors = [it.name for it in signature if it.role is Role.CONSTRUCTOR]
             unknown = UnknownName(name.text, name.span, constructors)
-            unknown.hint = unknown.hint or Message("the patterns of a clause stand alone, with commas between: `p, q`")
+            unknown.hint = unknown.hint or Message(self._unknown_advice(name.text))
             return unknown
         return Refusal(
             Code.PATTERN,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from cacrepl.elaboration.mistakes import UnknownName
+from cacrepl.elaboration.mistakes import NotAFunction, UnknownName
 from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.signature import Role
@@ -14,7 +14,7 @@ from cacrepl.render.goals import goal_lines
 from cacrepl.session.commands.declaring import define
 from cacrepl.session.context import Context, Reply
 from cacrepl.syntax.commands import Command, Declare, Query, Tactic, Words
-from cacrepl.syntax.habits import tactic_hint
+from cacrepl.syntax.habits import ONE_TERM, tactic_hint
 from cacrepl.syntax.tree import Apply, Name
 from cacrepl.syntax.words import TACTIC_WORDS
 from cacrepl.tactics.engine.auxiliaries import with_auxiliaries
@@ -45,6 +45,17 @@ def tactic(context: Context, command: Tactic) -> Reply:
         if refusal.name == proof.name:
             refusal.hint = Message("a theorem cannot be used in its own proof; `induction` gives a hypothesis instead")
         raise
+    except NotAFunction as refusal:
+        if not refusal.is_foreign and (word := _given_two_terms(command, refusal)):
+            refusal.hint = Message("{}", ONE_TERM[word])
+        raise
+
+
+def _given_two_terms(command: Tactic, refusal: NotAFunction) -> str | None:
+    """The tactic whose second term was taken for an argument of its first."""
+    if command.word in ONE_TERM and type(command.term) is Apply and command.term.args[0].span == refusal.span:
+        return command.word
+    return next(filter(None, [_given_two_terms(inner, refusal) for inner in command.tactics]), None)
 
 
 def term_in_proof(context: Context, command: Query) -> Reply:

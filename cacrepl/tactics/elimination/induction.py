@@ -8,7 +8,7 @@ from cacrepl.kernel.occurrences import needed_variables, uses_index
 from cacrepl.kernel.refusal import Span
 from cacrepl.kernel.terms import Pi, Sym, Term, Var, apply
 from cacrepl.syntax.commands import Tactic
-from cacrepl.syntax.tree import Apply, Expr, Name
+from cacrepl.syntax.tree import Apply, Expr, Name, Numeral
 from cacrepl.tactics.elimination.inversion import invert, is_dependent
 from cacrepl.tactics.elimination.motives import Motive, generalise, index_variables
 from cacrepl.tactics.elimination.mutual import mutual_induction
@@ -138,6 +138,8 @@ def _scrutinee(step: Step, tactic: Tactic) -> tuple[Term, Datatype, Span]:
     """The premises of a scrutinee that is an implication become goals."""
     step.require_proposition(tactic.word)
     expr = term_of(tactic)
+    if type(expr) is Numeral:
+        step.warn(step.say("this takes the number {} apart; for a premise, `intro` it and give its name", expr.value))
     if type(expr) is Name and (depth := _binders_up_to(step, expr.text)):
         introduce(step, [*[None] * (depth - 1), expr])
         scrutinee: Term = step.goal.context[-1]
