@@ -59,6 +59,18 @@ def test_something_else_in_the_place_of_a_file(write, folder, obstacle):
     assert accepted() and list(folder.iterdir()) == [file]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="files have no user id")
+def test_the_file_of_another_user_is_not_read(folder, monkeypatch):
+    cache = folders.user_folder(is_writable=True)
+    cache.write("a", b"text")
+    assert cache.read("a") == b"text"
+    fields = list(os.stat(folder / "a.checked"))
+    fields[4] += 1
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "stat", lambda _: os.stat_result(fields))
+        assert cache.read("a") == b""
+
+
 def test_a_folder_that_cannot_be_made_or_written(write, folder, monkeypatch):
     write(a=TRUE)
     folder.parent.write_text("a file")

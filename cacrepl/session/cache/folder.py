@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import stat
 import sys
 import time
 from contextlib import suppress
@@ -19,10 +20,11 @@ class Folder(NamedTuple):
     is_writable: bool
 
     def read(self, name: str) -> bytes:
-        """Empty if there is no such file. A pipe in its place would never answer."""
+        """Empty if there is no such file. A pipe in its place would never answer, and another user's could lie."""
         path = os.path.join(self.path, name + _SUFFIX)
         with suppress(OSError):
-            if os.path.isfile(path) and os.path.getsize(path) <= MOST_BYTES:
+            status = os.stat(path)
+            if stat.S_ISREG(status.st_mode) and status.st_size <= MOST_BYTES and _is_ours(status):
                 with open(path, "rb") as file:
                     return file.read()
         return b""
@@ -38,9 +40,9 @@ class Folder(NamedTuple):
                 with open(draft, "xb") as file:
                     file.write(content)
                 os.replace(draft, os.path.join(self.path, name + _SUFFIX))
-            except BaseException:
-                os.remove(draft)
-                raise
+            finally:
+                with suppress(OSError):
+                    os.remove(draft)
             self._trim()
 
     def _trim(self) -> None:
@@ -57,6 +59,11 @@ class Folder(NamedTuple):
             if total > MOST_BYTES or count > MOST_FILES:
                 with suppress(OSError):
                     os.remove(path)
+
+
+def _is_ours(status: os.stat_result) -> bool:
+    """The administrator may have filled the cache, and could as well have changed the code."""
+    return sys.platform == "win32" or status.st_uid in (0, os.geteuid())
 
 
 def user_folder(*, is_writable: bool) -> Folder | None:
