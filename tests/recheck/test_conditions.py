@@ -23,6 +23,12 @@ WAIVED = {
         """inductive Same (A : *) : * -> * | same : Same A A;
         trust positivity inductive D : * | d : (X : *) -> Same D X -> (X -> False) -> D;""",
     ),
+    "argument that its block does not share": (
+        "positivity",
+        "t",
+        """inductive I : * -> * | c : (A : *) -> A -> I A with inductive J : nat -> * | d : (n : nat) -> J n;
+        trust positivity inductive T : * | t : I T -> T;""",
+    ),
     "outsider of the same rank": (
         "positivity",
         "Ring",

@@ -27,10 +27,14 @@ def applications_of(heads: Set[Term], root: Term) -> Iterator[tuple[Term, tuple[
 
 
 def count_parameters(inductive: Symbol, theory: Theory) -> int:
-    """The length of the longest prefix of arguments that all constructors of its block pass on unchanged."""
-    types = theory.types_with(inductive)
-    count = min(len(theory.declared(one).domains) for one in theory.block_of(inductive) if one in types)
-    for constructor in [member for member in theory.block_of(inductive) if member.role == "constructor"]:
+    """The length of the longest prefix of arguments that its block's types share and its constructors pass on."""
+    block, types = theory.block_of(inductive), theory.types_with(inductive)
+    count, arities = 0, [theory.unfolder.normal(member.type) for member in block if member in types]
+    while len(rows := [one for one in arities if isinstance(one, Product)]) == len(types):
+        if any(row.domain is not rows[0].domain for row in rows):
+            break
+        count, arities = count + 1, [row.body for row in rows]
+    for constructor in [member for member in block if member.role == "constructor"]:
         variables, domains, _, indices = theory.declared(constructor)
         uses = [arguments for domain in domains for _, arguments in applications_of(types, domain)]
         for arguments in [indices, *uses]:
