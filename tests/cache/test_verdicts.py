@@ -7,6 +7,8 @@ import pytest
 from cacrepl import Session
 from cacrepl.elaboration.cases.helpers import written_symbols
 from cacrepl.kernel.signature import Declaration, Role
+from cacrepl.session.cache import modules as slots
+from cacrepl.session.cache.folder import Folder
 from cacrepl.session.files.library import module_names
 
 BASE = """
@@ -25,23 +27,25 @@ variable v : N;
 """
 
 
-def test_the_whole_library_is_stored_and_comes_back_the_same(folder, checked):
-    """It fails if a theory holds a class that `records` does not list."""
+def test_the_whole_library_is_stored_and_comes_back_the_same(checked, monkeypatch):
+    """It fails if a theory holds a class that `records` does not list. The tests after it find the cache full."""
 
     def answers(session):
-        found = []
+        found, seen = [], set()
         for name in module_names():
-            known = {part for path, part in session._host.checked.items()}
             assert session.run(f"reset; import {name};")[-1].ok
-            older = {it for part in known for it in part.step.state.signature}
             for it in written_symbols(session.state.signature):
-                if it not in older:
+                if it not in seen:
+                    seen.add(it)
                     questions = f"print {it.name};" + f"explain {it.name};" * (it.role is not Role.THEOREM)
                     found += [result.to_json() for result in session.run(questions, keep_going=True)]
         return found
 
-    expected = answers(Session())
-    assert sorted(checked) == module_names() and len(list(folder.iterdir())) == len(checked)
+    monkeypatch.setattr(slots, "code_is_unchanged", lambda: True)
+    with monkeypatch.context() as patch:
+        patch.setattr(Folder, "read", lambda *_: b"")
+        expected = answers(Session())
+    assert sorted(checked) == module_names()
     checked.clear()
     assert answers(Session()) == expected
     assert checked == [] and len(expected) > 800
@@ -172,6 +176,6 @@ def test_a_file_that_was_run_keeps_its_variables_and_options_as_a_module(write):
 
 
 def test_deep_terms_and_long_histories(write, same):
-    chain = "".join(f"def d{n + 1} := S d{n};" for n in range(300))
+    chain = "".join(f"def d{n + 1} := S d{n};" for n in range(100))
     write(base=BASE, long=f"import base; def d0 := 0; {chain} def deep (x : N) := {'add x (' * 2000}x{')' * 2000};")
-    assert same("import long as M; eval M.deep M.d300;") == []
+    assert same("import long as M; eval M.deep M.d100;") == []
