@@ -6,7 +6,7 @@ for computable terms whenever the arguments of its head do, which is where every
 """
 
 from ..calculus import terms
-from ..calculus.substitution import unbind
+from ..calculus.substitution import map_parts, unbind
 from ..calculus.terms import Rule, Symbol, Term, head_of, is_constant, is_kind, is_predicate, spine, symbols_in
 from ..calculus.theory import Theory
 from ..verdict import Refused
@@ -32,13 +32,10 @@ class Positivity:
             return bool(coded) and all(at < len(arguments) and head_of(arguments[at]) in earlier for at in coded)
 
         def hide(term: Term) -> Term:
-            if not decoders & term.atoms:
-                return term
-            if isinstance(term, terms.Binder):
-                return terms.build(type(term), hide(term.domain), hide(term.body))
             head, arguments = spine(term)
-            is_decoded = isinstance(head, Symbol) and head in decoders and decodes(head, arguments)
-            return terms.apply(_DECODED if is_decoded else head, [hide(argument) for argument in arguments])
+            if isinstance(head, Symbol) and head in decoders and decodes(head, arguments):
+                term = terms.apply(_DECODED, arguments)
+            return map_parts(hide, term) if decoders & term.atoms else term
 
         return hide(domains[index])
 

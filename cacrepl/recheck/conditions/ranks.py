@@ -49,7 +49,8 @@ class Ranks:
     def __init__(self, theory: Theory, needs: set[Need]) -> None:
         self._theory, self.needs = theory, needs
         self._predicates = [symbol for symbol in theory.typed if is_predicate(symbol) and symbol.body is None]
-        self.first_order: set[Term] = {symbol for symbol in self._predicates if self._may_be_first_order(symbol)}
+        constants = filter(is_constant, self._predicates)
+        self.first_order: set[Term] = {one for one in constants if not any(map(is_kind, theory.declared(one).domains))}
         constructors = [symbol for symbol in theory.typed if symbol.role == "constructor"]
         held = {(symbol, index) for symbol in constructors for index in range(len(theory.declared(symbol).domains))}
         while True:
@@ -87,9 +88,6 @@ class Ranks:
         declared = {argument: self._theory.declared(argument[0]) for step in steps for argument in step}
         near = [(one, at) for (one, at), type_ in declared.items() if type_.domains[at] in self.mates[type_.target]]
         return {(None, (argument,)) for argument in near if not self.allow_for(*argument)}
-
-    def _may_be_first_order(self, symbol: Symbol) -> bool:
-        return is_constant(symbol) and not any(is_kind(domain) for domain in self._theory.declared(symbol).domains)
 
     def _edges(self) -> dict[Term, set[Term]]:
         theory = self._theory

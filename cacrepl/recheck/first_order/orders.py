@@ -30,18 +30,14 @@ class Algebra:
         self._values: dict[FoTerm, list[list[Polynomial]]] = {}
 
     def fits(self, arities: Mapping[str, int]) -> bool:
-        return self.dimension >= 1 and all(
-            len(meaning) == self.dimension
-            and all(
-                len(linear) == 1 + arities[name] * self.dimension
-                and all(isinstance(number, int) for number in linear)
-                and min(linear[1:], default=0) >= 0
-                for maximum in meaning
-                for linear in maximum
-            )
-            for name, meaning in self.meanings.items()
-            if name in arities
-        )
+        """Each meaning has a maximum for each component, and natural coefficients for all its arguments."""
+        used = {name: meaning for name, meaning in self.meanings.items() if name in arities}
+        linears = [(name, linear) for name, meaning in used.items() for maximum in meaning for linear in maximum]
+        if self.dimension < 1 or any(len(meaning) != self.dimension for meaning in used.values()):
+            return False
+        if any(len(linear) != 1 + arities[name] * self.dimension for name, linear in linears):
+            return False
+        return all(isinstance(n, int) and (n >= 0 or at == 0) for _, linear in linears for at, n in enumerate(linear))
 
     def regards(self, name: str, index: int) -> bool:
         if name not in self.meanings:
@@ -113,22 +109,14 @@ class Paths:
     def __init__(self, order: PathOrder) -> None:
         self.ranks = dict(order.ranks)
         self.statuses = dict(order.statuses)
+        self._kept = {name: (status,) if isinstance(status, int) else status for name, status in self.statuses.items()}
         self._known: dict[tuple[Application, Application], Decrease] = {}
 
     def fits(self, arities: Mapping[str, int]) -> bool:
-        return all(
-            1 <= index <= arity
-            for name, arity in arities.items()
-            if name in self.statuses
-            for index in self._kept(name)
-        )
-
-    def _kept(self, name: str) -> tuple[int, ...]:
-        status = self.statuses[name]
-        return (status,) if isinstance(status, int) else status
+        return all(1 <= index <= arity for name, arity in arities.items() for index in self._kept.get(name, ()))
 
     def regards(self, name: str, index: int) -> bool:
-        return name not in self.statuses or index in self._kept(name)
+        return name not in self._kept or index in self._kept[name]
 
     def compare(self, left: FoTerm, right: FoTerm) -> Decrease:
         return self._compare(self._filter(left), self._filter(right))

@@ -55,10 +55,8 @@ def narrowings(pair: Pair, cycle: Cycle) -> list[Pair] | None:
 def instantiations(pair: Pair, cycle: Cycle) -> list[Pair]:
     """The pair, once for each call that can lead to it, with what is certain of that call filled in."""
     left, call = pair
-    caps = [
-        cycle.rules.cap(earlier, count(-1, -1)) for _, earlier in cycle.pairs if cycle.rules.may_lead(earlier, left)
-    ]
-    unifiers = [unify(cap, left) for cap in caps]
+    before = [earlier for _, earlier in cycle.pairs if cycle.rules.may_lead(earlier, left)]
+    unifiers = [unify(cycle.rules.cap(earlier, count(-1, -1)), left) for earlier in before]
     return [(substitute(left, unifier), substitute(call, unifier)) for unifier in unifiers if unifier is not None]
 
 
@@ -72,10 +70,8 @@ def case_patterns(step: Specialisation, cycle: Cycle) -> dict[str, Application] 
             return None
         if any(head is not None and (head not in arity or head in cycle.rules.by_head) for head in heads):
             return None
-        patterns[name] = (
-            name,
-            *[next(fresh) if head is None else (head, *islice(fresh, arity[head])) for head in heads],
-        )
+        arguments = [next(fresh) if head is None else (head, *islice(fresh, arity[head])) for head in heads]
+        patterns[name] = (name, *arguments)
     return patterns
 
 
