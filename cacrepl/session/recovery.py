@@ -6,6 +6,7 @@ All that is remembered is in the history and the reader's offset, so a caller ca
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -13,11 +14,14 @@ from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.session.entries import Entry
 from cacrepl.session.files.replay import replay
 from cacrepl.session.history import History
+from cacrepl.session.result import Error
 from cacrepl.session.runner import Outcome, Runner
 from cacrepl.session.state import Step
 from cacrepl.syntax.skimming import Skimmed, rest_of_proof, skim
 from cacrepl.syntax.source import Source
 from cacrepl.syntax.words import COMMAND_WORDS
+
+_MISSING = re.compile("unknown name `(.+)`|`(.+)` is not a declared operator")
 
 
 class RecoveringRunner(Runner):
@@ -147,3 +151,19 @@ class Failures:
             return False
         earlier, self._failed_proof = self._failed_proof, _statement(history.step)
         return earlier is self._failed_proof and is_proof_step and code not in (Code.SYNTAX, "internal")
+
+
+class LostNames:
+    """What refused declarations would have declared. To miss one of these later is no new mistake."""
+
+    def __init__(self) -> None:
+        self._words: set[str] = set()
+
+    def explain(self, runner: Runner, history: History, error: Error) -> bool:
+        """Notes the refusal of the runner's present command, which started from `history`."""
+        state = history.step.state
+        missing = _MISSING.fullmatch(error.message)
+        is_lost = missing is not None and (missing[1] or missing[2]) in self._words
+        if refused := next(skim(runner.source.text, runner.reader.start, state.notation), None):
+            self._words.update(refused.new_words)
+        return is_lost

@@ -140,15 +140,16 @@ class Session:
                 return
 
     def _all_commands(self, guard: Guard, source: Source, origin: Origin) -> Iterator[Result]:
-        from cacrepl.session.recovery import Failures, RecoveringRunner
+        from cacrepl.session.recovery import Failures, LostNames, RecoveringRunner
 
         runner, failures = RecoveringRunner(self._host, source, origin), Failures()
-        start = -1
+        lost, start = LostNames(), -1
         while (result := self._command(guard, runner)) is not None:
             if result.error is not None:
                 with suppress(Exception):  # a limit or fault that has been reported once may strike here again
                     blame = partial(failures.follows_another, runner, self._history, result.error.code)
-                    result = replace(result, follows=guard.run(blame))
+                    is_known = guard.run(partial(lost.explain, runner, self._history, result.error))
+                    result = replace(result, follows=guard.run(blame) or is_known)
                     self._history = guard.run(partial(runner.recover, self._history))
             yield result
             if result.quit or runner.reader.start == start:  # a limit stopped the reader before it got past it

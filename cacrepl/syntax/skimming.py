@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import chain, takewhile
+from itertools import chain, pairwise, takewhile
 from typing import NamedTuple
 
 from cacrepl.syntax.errors import resume_offset
@@ -14,6 +14,7 @@ from cacrepl.syntax.words import TACTIC_TERMINALS
 _DECLARING = frozenset(
     {"symbol", "inductive", "rule", "recursor", "axiom", "def", "theorem", "variable", "import", "abbreviation"}
 )
+_BEFORE_NEW_NAME = frozenset({"SYMBOL", "INDUCTIVE", "DEF", "THEOREM", "ASSUME", "ABBREVIATION"})
 _DEPTH = {"OPEN": 1, "OPEN_BRACE": 1, "LET": 1, "CLOSE": -1, "CLOSE_BRACE": -1, "IN": -1}
 
 
@@ -38,6 +39,15 @@ class Skimmed(NamedTuple):
     def name(self) -> str:
         """Of a declaration, the first name that it declares."""
         return self.tokens[1].text if self.declares and len(self.tokens) > 1 else ""
+
+    @property
+    def new_words(self) -> list[str]:
+        """The names, constructors and spellings that it plainly sets out to declare."""
+        if self.tokens[0].type in ("FIXITY", "NOTATION"):
+            return [token.text[1:-1] for token in self.tokens if token.type == "STRING"]
+        before_name = _BEFORE_NEW_NAME | ({"BAR"} if self.word == "inductive" else set())
+        pairs = pairwise(self.tokens)
+        return [token.text for before, token in pairs if before.type in before_name and token.type == "NAME"]
 
     @property
     def declares(self) -> bool:

@@ -70,3 +70,16 @@ def test_typed_text_can_be_mended_by_the_next(session):
     session.run("theorem t : 1 = 1; qed;", keep_going=True)
     assert session.run("def d := 0;", keep_going=True)[-1].error.code == "tactic"
     assert session.run("reflexivity; qed; assumptions t;")[-1].names == ()
+
+
+def test_missing_a_refused_declaration_is_no_new_mistake(session):
+    text = """
+        import nat;
+        inductive tree : * | leaf : tre;
+        def mirror (t : tree) := t;
+        infixl 60 "⊕" := mirror;
+        check leaf; check 1 ⊕ 2; check mirror;
+        check other;
+    """
+    refusals = [result for result in session.run(text, keep_going=True) if not result.ok]
+    assert [result.follows for result in refusals] == [False, True, True, True, True, True, False]
