@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from cacrepl.admission.termination.sizes.marks import Instance, Sized
+from cacrepl.admission.termination.sizes.marks import Instance, Sized, type_and_cap
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.terms import STAR, App, Binder, Bound, Lam, Num, Pi, Style, Sym, Term, Var
 
@@ -54,6 +54,9 @@ class TermTable:
 
     def _add_new(self, term: Term, scope: _Scope | None, depth: int) -> int:
         if type(term) is App:
+            inner, cap = type_and_cap(term)
+            if cap:
+                return self.store("capped", self._add(inner, scope, depth), cap)
             args = [self._add(arg, scope, depth) for arg in term.args]
             if type(term.head) is Lam and term.head.style is Style.LET:
                 return self.store("app", self._binder(term.head, scope, depth, term.args[0]), *args)

@@ -12,7 +12,7 @@ from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination import groups
 from cacrepl.admission.termination.sizes import arithmetic, check, computed_types, layers, left_sides, proof, subtyping
 from cacrepl.admission.termination.sizes.arithmetic import Bound
-from cacrepl.admission.termination.sizes.marks import Sized
+from cacrepl.admission.termination.sizes.marks import Sized, capped
 from cacrepl.admission.theory import Termination
 from cacrepl.kernel.terms import App, Sym
 from cacrepl.provers.prover import Searches
@@ -31,6 +31,8 @@ BIG = "inductive big : * | stop : big | pack : (A : *) -> A -> (A -> big) -> big
 STOPS = BIG + "symbol f : big -> nat | f (pack A a g) --> (fun b : big => f stop) (g a);"
 STOPPED = {"f": [[j]], "stop": [[j]]}
 PACK = {"counting": "recursor", "layers": {"pack": (2,)}}
+CAPS = claim("f", {"nat": [capped(Sym("nat"), i)]}, {"f": [[j]], "zero": [[j]]})
+OPENS = BIG + "symbol h : big -> (nat -> nat) -> big | h (pack A a g) u --> (fun n : nat => g a) zero;"
 UNREACHED = """
 symbol T N : *; symbol c : (N -> T) -> T; symbol e : T -> N; symbol un : N -> T | un (e t) --> t;
 symbol f : (N -> T) -> T -> N -> nat | f g (c g) n --> f g (g n) n;
@@ -68,6 +70,18 @@ FORGERIES = [
         BIG + "symbol f : big -> big -> nat | f t (pack A a g) --> (fun b : big => f t stop) (g a);",
         forged(claim("f", {"big": [None, i]}, STOPPED), **PACK),
     ),
+    (
+        "C2 no waiver",
+        OPENS + "symbol F : nat -> * | F (succ n) --> F zero;",
+        forged(claim("h", {}, {}), claim("F", {"nat": [i]}, {"F": [[j]], "zero": [[j]]}), counting="direct"),
+    ),
+    ("C5", OPENS + RESET, forged(claim("h", {"nat": [None, i]}, {}), RESETS, counting="direct")),
+    ("C5", OPENS + RESET, forged(claim("h", {}, {"nat": [i], "zero": [[i]]}), RESETS, counting="direct")),
+    (
+        "C5",
+        OPENS + "symbol e : (nat -> nat) -> nat | e u --> u zero;" + RESET,
+        forged(claim("h", {}, {}), claim("e", {"nat": [None, i]}, {}), RESETS, counting="direct"),
+    ),
     ("L1", RESET, forged(RESETS, layers={"succ": (0,), "plus": ()})),
     ("L2", UNREACHED, forged(claim("f", {"T": [None, i]}, {"f": [[j]]}, repeats={"g": 1}), layers={"c": (0,)})),
     ("L2", STOPS, forged(claim("f", {"big": [i]}, STOPPED), counting="recursor", layers={"pack": (2,), "succ": (0,)})),
@@ -95,6 +109,25 @@ FORGERIES = [
         "M4",
         "symbol f : nat -> nat | f zero --> f zero;",
         forged(claim("f", {"nat": [i]}, {"f": [[()]], "zero": [[()]]})),
+    ),
+    (
+        "M3",
+        "symbol any : (A : *) -> A; symbol f : nat -> nat | f (succ n) --> f (any nat);",
+        forged(claim("f", {"nat": [i]}, {"f": [[j]], "any": [[j]]})),
+    ),
+    ("M5 counting", RESET, forged(CAPS)),
+    (
+        "M5 counting",
+        "symbol F : nat -> * | F (succ n) --> F zero;",
+        forged(claim("F", {"nat": [capped(Sym("nat"), i)]}, {"F": [[j]], "zero": [[j]]}), counting="direct"),
+    ),
+    (
+        "M5 inside",
+        "symbol f : nat -> nat -> nat | f (succ n) m --> f zero zero;",
+        forged(
+            claim("f", {"nat": [i, capped(Sized("nat", k), k)]}, {"f": [[j, None]], "zero": [[j]]}, constants=(0, 0)),
+            counting="direct",
+        ),
     ),
     ("T1 erasure", RESET, forged(claim("f", {"nat": [i, Sym("bool")]}, {"f": [[j]], "zero": [[j]]}))),
     (

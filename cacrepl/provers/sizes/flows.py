@@ -113,7 +113,7 @@ class Flow:
     def _marked_symbol(self, symbol: Sym) -> Term:
         setting, name = self._setting, symbol.name
         if setting.may_carry_size(name):
-            return Sized(name, self._fresh(1)[0])
+            return symbol if setting.is_plain else Sized(name, self._fresh(1)[0])
         if setting.layers.is_constructor(name):
             return Instance(name, self._fresh(1)) if setting.is_sized_on_the_right(name) else symbol
         if name not in setting.problem.group.heads and not self._may_help(name):

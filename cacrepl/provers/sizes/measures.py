@@ -10,6 +10,7 @@ from typing import NamedTuple
 from cacrepl.admission.graphs import components
 from cacrepl.admission.inductives import anatomy
 from cacrepl.admission.size_change import Graph, unproved_chain
+from cacrepl.admission.termination.sizes.marks import CAP
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.signature import Role
 from cacrepl.provers.sizes.flows import Flow, Use
@@ -91,7 +92,7 @@ def find_measures(results: Results, names: Sequence[str]) -> Measures | Cycle:
 def _may_shrink(results: Results, place: Place) -> bool:
     """A type such as `bool` has no layers to lose."""
     setting, declarations = results.setting, results.setting.survey.declarations
-    if setting.survey.signature[place.type_name].role is not Role.INDUCTIVE:
+    if place.type_name == CAP or setting.survey.signature[place.type_name].role is not Role.INDUCTIVE:
         return True
     if any(declarations.target(layer) == place.type_name for layer in setting.table):
         return True

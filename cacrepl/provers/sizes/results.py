@@ -85,7 +85,8 @@ class Results:
         problem = self.setting.problem
         if name in problem.group.heads:
             return True
-        return scope.is_known_to_terminate(problem, name) and scope.needs_no_waiver(problem.survey, name)
+        is_open_to_sizes = self.setting.is_plain or scope.needs_no_waiver(problem.survey, name)
+        return is_open_to_sizes and scope.is_known_to_terminate(problem, name)
 
     def _settle(self) -> None:
         while self._pending:

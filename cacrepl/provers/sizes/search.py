@@ -17,7 +17,7 @@ from cacrepl.provers.sizes.choices import Choices
 from cacrepl.provers.sizes.flows import Flow
 from cacrepl.provers.sizes.measures import Cycle, find_measures
 from cacrepl.provers.sizes.results import Results
-from cacrepl.provers.sizes.setting import Setting
+from cacrepl.provers.sizes.setting import Approach, Setting
 
 STEPS = 1_000_000
 _STEPS_FOR_A_SETTING = 200_000
@@ -40,18 +40,16 @@ class Failure:
 
 def search(problem: SizeProblem, steps: int = STEPS) -> SizeProof | Failure:
     failure, budget = Failure(), Budget(steps)
-    for counting, leaves in _countings(problem):
-        if proof := _by_counting(problem, counting, leaves, budget, failure):
+    for approach in _approaches(problem):
+        if proof := _by_approach(problem, approach, budget, failure):
             return proof
     return failure
 
 
-def _by_counting(
-    problem: SizeProblem, counting: Counting, leaves: list[str], budget: Budget, failure: Failure
-) -> SizeProof | None:
+def _by_approach(problem: SizeProblem, approach: Approach, budget: Budget, failure: Failure) -> SizeProof | None:
     """Unfolding sees more, but a definition may be a long proof, or compute for long."""
     for longest in (_SHORT_DEFINITION, _LONG_DEFINITION, 0):
-        setting = Setting(problem, counting, budget.share(_STEPS_FOR_A_SETTING), leaves, longest)
+        setting = Setting(problem, approach, budget.share(_STEPS_FOR_A_SETTING), longest)
         try:
             proof = _guess(setting, failure)
         except Exhausted:
@@ -62,19 +60,21 @@ def _by_counting(
     return None
 
 
-def _countings(problem: SizeProblem) -> Iterator[tuple[Counting, list[str]]]:
+def _approaches(problem: SizeProblem) -> Iterator[Approach]:
     if scope.decodes_a_block(problem):
         return
     if not problem.needs_waiver:
-        yield from ((Counting.DEEP, []), (Counting.DIRECT, []))
+        yield from (Approach(Counting.DEEP), Approach(Counting.DIRECT))
+        if scope.allows_caps(problem, Counting.DIRECT):
+            yield Approach(Counting.DIRECT, is_plain=True)
     if problem.scrutinees and scope.block_constructors(problem):
         if problem.needs_waiver:
-            yield Counting.RECURSOR, []
+            yield Approach(Counting.RECURSOR)
         # A rule for a constructor that holds nothing smaller may still pass the symbol on, to be given nothing.
         calling = [rule for rule in problem.group.rules if not set(symbols(rule.rhs)).isdisjoint(problem.group.members)]
         constructors = [problem.scrutinees[rule.head].constructor(rule) for rule in calling]
         if leaves := [constructor.name for constructor in constructors if not constructor.recursive]:
-            yield Counting.RECURSOR, leaves
+            yield Approach(Counting.RECURSOR, leaves)
 
 
 def _guess(setting: Setting, failure: Failure) -> SizeProof | None:

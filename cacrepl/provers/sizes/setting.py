@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from typing import NamedTuple
 
 from cacrepl.admission.graphs import reachable
 from cacrepl.admission.termination.sizes import scope
@@ -14,28 +15,28 @@ from cacrepl.kernel.occurrences import children, symbols
 from cacrepl.kernel.rules import Rule
 from cacrepl.kernel.terms import Sym, Term
 from cacrepl.provers.budget import Budget
-from cacrepl.provers.sizes.templates import Place, Template, template
+from cacrepl.provers.sizes.templates import Place, Template, plain_template, template
 
 _STEPS_FOR_AN_UNFOLDED_NODE = 60  # high, so that a definition that computes for long is soon left folded
 
 
+class Approach(NamedTuple):
+    counting: Counting
+    leaves: Collection[str] = ()  # layers even if no argument of theirs takes the size
+    is_plain: bool = False  # whether every claim is plain (C5), with caps where a type is not constant
+
+
 class Setting:
-    def __init__(
-        self,
-        problem: SizeProblem,
-        counting: Counting,
-        budget: Budget,
-        leaves: Collection[str],
-        longest_definition: int,
-    ) -> None:
-        """The `leaves` are layers even if no argument of theirs takes the size. Lengths are in nodes."""
+    def __init__(self, problem: SizeProblem, approach: Approach, budget: Budget, longest_definition: int) -> None:
+        """Lengths are in nodes."""
         self.problem = problem
         self.survey = problem.survey
-        self.counting = counting
+        self.counting = approach.counting
+        self.is_plain = approach.is_plain
         self.budget = budget
         self.table: dict[str, tuple[int, ...]] = {}  # grows as constructors are met
-        self.layers = Layers(problem.survey, counting, self.table)
-        self._leaves = leaves
+        self.layers = Layers(problem.survey, approach.counting, self.table)
+        self._leaves = approach.leaves
         self._longest_definition = longest_definition
         self._block_constructors = scope.block_constructors(problem)
         self.left_folded = False  # whether some definition was too long
@@ -77,11 +78,13 @@ class Setting:
         """A recursor knows the sizes of its own constructors only, and of none if some are layers by decree."""
         if self.counting is Counting.RECURSOR and (self._leaves or constructor not in self._block_constructors):
             return False
-        return self.may_carry_size(self.layers.result_head(constructor))
+        head = self.layers.result_head(constructor)
+        return self.may_carry_size(head) if head else self.is_plain
 
     def template(self, name: str) -> Template:
         if name not in self._templates:
-            self._templates[name] = template(self.survey, name, lambda place: self._is_wanted(name, place))
+            build = plain_template if self.is_plain else template
+            self._templates[name] = build(self.survey, name, lambda place: self._is_wanted(name, place))
         return self._templates[name]
 
     def _is_wanted(self, name: str, place: Place) -> bool:

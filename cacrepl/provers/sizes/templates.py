@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from cacrepl.admission.polarity import Sign
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.sizes.arithmetic import Bound
-from cacrepl.admission.termination.sizes.marks import Sized
+from cacrepl.admission.termination.sizes.marks import CAP, Sized, capped, with_size
 from cacrepl.kernel.occurrences import occurs
-from cacrepl.kernel.terms import Lam, Pi, Sym, Term, apply, is_kind, spine
+from cacrepl.kernel.terms import Lam, Pi, Sym, Term, apply, head_name, is_kind, spine
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +36,28 @@ def template(survey: Survey, name: str, is_wanted: Callable[[Place], bool]) -> T
     marker = _Marker(survey, is_wanted)
     type_ = marker.telescope(survey.declarations.unfold_types(survey.signature[name].type), 0)
     return Template(type_, tuple(marker.places))
+
+
+def plain_template(survey: Survey, name: str, is_wanted: Callable[[Place], bool]) -> Template:
+    """Sizes on the outside only: on the head of a constant type, and as a cap on any other that is no product."""
+    places: list[Place] = []
+
+    def marked(type_: Term, argument: int | None) -> Term:
+        head = head_name(type_)
+        place = Place(argument, head if head and survey.signature.is_constant(head) else CAP, is_outermost=True)
+        if type(type_) is Pi or is_kind(type_) or not (place.type_name == CAP or is_wanted(place)):
+            return type_
+        size = (Bound(len(places)),)
+        places.append(place)
+        return capped(type_, size) if place.type_name == CAP else with_size(type_, size)
+
+    def telescope(type_: Term, index: int) -> Term:
+        if type(type_) is not Pi:
+            return marked(type_, None)
+        return type_.rebuilt(marked(type_.domain, index), telescope(type_.body, index + 1))
+
+    type_ = telescope(survey.declarations.unfold_types(survey.signature[name].type), 0)
+    return Template(type_, tuple(places))
 
 
 class _Marker:

@@ -7,12 +7,21 @@ from dataclasses import dataclass
 from cacrepl.admission.inductives import anatomy
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.sizes.arithmetic import Bound, Size
-from cacrepl.admission.termination.sizes.marks import Mark, Sized, erased, marks_in, remarked, symbol_and_size
+from cacrepl.admission.termination.sizes.marks import (
+    CAP,
+    Mark,
+    Sized,
+    erased,
+    marks_in,
+    remarked,
+    symbol_and_size,
+    type_and_cap,
+)
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Role
-from cacrepl.kernel.substitution import open_binders
-from cacrepl.kernel.terms import KIND, Style, Term, Var, head_name, spine
+from cacrepl.kernel.substitution import instantiate, open_binders
+from cacrepl.kernel.terms import KIND, Pi, Style, Sym, Term, Var, apply, head_name, spine
 
 _LETTERS = "ijkmn"
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
@@ -54,7 +63,7 @@ class SizedType:
             text = f"{mark.name}^{_size_text(symbol_and_size(mark)[1])}"
             return names.setdefault(text, Var(text, KIND))
 
-        return Message("{} : {}", self._name, remarked(self._type, shown))
+        return Message("{} : {}", self._name, remarked(_with_caps_on_heads(self._type, []), shown))
 
     def promises(self) -> list[Message]:
         """A sentence for each size in the result. Two sizes on one type are left to the formula."""
@@ -76,6 +85,8 @@ class SizedType:
         return Message("{} {}", self._subject(result), ", or ".join(phrases))
 
     def _subject(self, result: Place) -> Message:
+        if result.type_name == CAP:
+            return Message("`{}` returns a term", self._name)
         if result.is_outermost:
             article = "an" if result.type_name[0].lower() in "aeiou" else "a"
             return Message("`{}` returns {} {}", self._name, article, result.type_name)
@@ -101,7 +112,7 @@ class SizedType:
 
     def _comparative(self, type_name: str) -> str:
         """A number is larger, a list longer and a tree deeper."""
-        if self._survey.signature[type_name].role is not Role.INDUCTIVE:
+        if type_name == CAP or self._survey.signature[type_name].role is not Role.INDUCTIVE:
             return "larger"
         inductive = anatomy(self._survey.declarations, type_name)
         carries_data = False
@@ -112,6 +123,16 @@ class SizedType:
                 return "deeper"
             carries_data |= bool(recursive) and len(fields) > 1
         return "longer" if carries_data else "larger"
+
+
+def _with_caps_on_heads(type_: Term, names: list[Term]) -> Term:
+    """`(P x)^i` is shown as `P^i x`. `names` stand for the binders above, outermost first."""
+    if type(type_) is Pi:
+        body = _with_caps_on_heads(type_.body, [*names, Sym(type_.name)])
+        return type_.rebuilt(_with_caps_on_heads(type_.domain, names), body)
+    inner, cap = type_and_cap(type_)
+    head, args = spine(inner)
+    return apply(Sized(head_name(instantiate(head, names)) or "_", cap), args) if cap else type_
 
 
 def _compared(more: str, margin: int, other: str) -> str:

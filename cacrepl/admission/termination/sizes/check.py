@@ -18,12 +18,14 @@ from cacrepl.admission.termination.sizes.computed_types import compare_with_eras
 from cacrepl.admission.termination.sizes.layers import Layers
 from cacrepl.admission.termination.sizes.left_sides import SizedLeftSide
 from cacrepl.admission.termination.sizes.marks import (
+    CAP,
     Instance,
     Mark,
     Sized,
     Speller,
     erased,
     marks_in,
+    type_and_cap,
 )
 from cacrepl.admission.termination.sizes.proof import Claim, Counting, SizedSymbol, SizeProof, Unproved, require
 from cacrepl.admission.termination.sizes.right_sides import Typer
@@ -32,7 +34,7 @@ from cacrepl.admission.termination.sizes.subtyping import Subtyping
 from cacrepl.kernel.occurrences import free_variables, symbols
 from cacrepl.kernel.rules import Rule
 from cacrepl.kernel.substitution import open_binders
-from cacrepl.kernel.terms import Sym, Term, is_kind, spine
+from cacrepl.kernel.terms import Pi, Sym, Term, is_kind, spine
 
 
 def verified(problem: SizeProblem, proof: SizeProof) -> SizeEvidence | None:
@@ -58,6 +60,7 @@ class _ProofCheck:
         self._proof = proof
         self._survey = problem.survey
         self._layers = Layers(problem.survey, proof.counting, proof.layers)
+        self._allows_caps = scope.allows_caps(problem, proof.counting)
         self._claimed: dict[str, SizedSymbol] = {}
 
     def run(self) -> SizeEvidence:
@@ -90,7 +93,9 @@ class _ProofCheck:
         for name in claim:
             require("C2 terminates", scope.is_known_to_terminate(self._problem, name))
             require("C2 object", not self._survey.declarations.is_predicate(name))
-            require("C2 no waiver", scope.needs_no_waiver(self._survey, name))
+            if not scope.needs_no_waiver(self._survey, name):
+                require("C2 no waiver", self._allows_caps)
+                require("C5", all(scope.is_plain(it) for helpers in self._proof.helpers for it in helpers.values()))
         calls, graphs = self._check_claim(claim, (Instance,))
         if not all(is_closed_and_complete(self._problem, call) for call in calls):
             require("S2", unbounded_cycle(calls, graphs) is None)
@@ -117,16 +122,27 @@ class _ProofCheck:
             "T1 erasure", erased(type_) == self._survey.declarations.unfold_types(self._survey.signature[name].type)
         )
         require("S1 constants", all(constant >= 0 for constant in self._claimed[name].constants))
-        for mark in marks_in(type_):
-            if not isinstance(mark, Sized):
-                raise Unproved("T1")
-            require("T1 variable", mark.size is None or any(bound.variable is not None for bound in mark.size))
-            self._check_mark(mark, depths)
+        for part in scope.arguments_and_result(type_):
+            self._check_sizes_in(part, depths)
         rule = self._problem.rules(name)[0]
         Typer(self._layers, self._subtyping("T2", rule, depths), {}, {}).infer(type_)
         for variable in open_binders(type_)[0]:
             require("T3 kinds", not (is_kind(variable.type) and marks_in(variable.type)))
             self._subtyping("T3", rule, depths).compare(variable.type, erased(variable.type))
+
+    def _check_sizes_in(self, part: Term, depths: Sequence[int]) -> None:
+        """`part` is the type of an argument, or the result."""
+        inner, cap = type_and_cap(part)
+        if cap is not None:
+            require("M5 counting", self._allows_caps)
+            require("M5 inside", not (marks_in(inner) or type(inner) is Pi or is_kind(inner)))
+            _check_scope([cap], depths)
+        for mark in marks_in(part):
+            if not isinstance(mark, Sized):
+                raise Unproved("T1")
+            require("T1 variable", mark.size is None or any(bound.variable is not None for bound in mark.size))
+        for mark in marks_in(inner):
+            self._check_mark(mark, depths)
 
     def _check_rule(self, rule: Rule) -> tuple[list[Term], list[int]]:
         """Gives the applications of symbols in the right side, and how deep the patterns go."""
@@ -155,6 +171,8 @@ class _ProofCheck:
 
     def _check_mark(self, mark: Mark, depths: Sequence[int]) -> None:
         layers, name = self._layers, mark.name
+        if name == CAP:
+            raise Unproved("M5 place")
         if isinstance(mark, Sized):
             require("M1", layers.may_carry_size(name) and name not in self._problem.group.members)
             require("M2", scope.is_defined_first(self._problem, name))
@@ -163,12 +181,14 @@ class _ProofCheck:
             require("M3", len(mark.sizes) == len(self._claimed[name].constants))
             sizes = mark.sizes
         elif isinstance(mark, Instance):
-            require("M3", layers.is_constructor(name) and layers.may_carry_size(layers.result_head(name)))
+            require("M3", layers.is_constructor(name))
+            head = layers.result_head(name)
+            require("M3", layers.may_carry_size(head) if head else self._allows_caps)
             require("M3", len(mark.sizes) == 1)
             sizes = mark.sizes
         else:
             raise Unproved("M3")
-        require("M4", all(size is None or (size and all(_is_in_scope(it, depths) for it in size)) for size in sizes))
+        _check_scope(sizes, depths)
 
     def _subtyping(self, condition: str, rule: Rule, depths: Sequence[int]) -> Subtyping:
         proven = self._problem.proven((rule,)).signature
@@ -190,6 +210,10 @@ class _ProofCheck:
 
 def _requiring(condition: str, depths: Sequence[int]) -> Callable[[Size, Size], None]:
     return lambda lower, upper: require(condition, at_most(lower, upper, depths))
+
+
+def _check_scope(sizes: Sequence[Size], depths: Sequence[int]) -> None:
+    require("M4", all(size is None or (size and all(_is_in_scope(it, depths) for it in size)) for size in sizes))
 
 
 def _is_in_scope(bound: Bound, depths: Sequence[int]) -> bool:

@@ -12,7 +12,7 @@ from cacrepl.admission.accessibility import Crossing, obstacle
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.orders import counts_in_ranks
 from cacrepl.admission.termination.sizes.arithmetic import Bound, Size, plus
-from cacrepl.admission.termination.sizes.marks import sized, with_size
+from cacrepl.admission.termination.sizes.marks import capped, sized, with_size
 from cacrepl.admission.termination.sizes.proof import Counting, require
 from cacrepl.kernel.substitution import transform
 from cacrepl.kernel.terms import Num, Pi, Sym, Term, apply, head_name
@@ -80,7 +80,8 @@ class Layers:
     def constructor_type(self, name: str, size: Size) -> Term:
         def from_argument(index: int, rest: Term) -> Term:
             if type(rest) is not Pi:
-                return with_size(rest, plus(size, 1) if name in self.table else size)
+                put = with_size if head_name(rest) else capped
+                return put(rest, plus(size, 1) if name in self.table else size)
             return rest.rebuilt(self.argument_type(name, index, rest.domain, size), from_argument(index + 1, rest.body))
 
         return from_argument(0, self.survey.declarations.unfold_types(self.survey.signature[name].type))

@@ -9,6 +9,8 @@ from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.substitution import instantiate, lift, transform
 from cacrepl.kernel.terms import KIND, App, Binder, Lam, Sym, Term, Var, apply, spine
 
+CAP = "()"  # no symbol has this name. `(A)^s` is held as a size on it, applied to `A`
+
 
 class Mark(Var):
     __slots__ = ()
@@ -48,6 +50,16 @@ def with_size(type_: Term, size: Size) -> Term:
     return apply(sized(head.name, size), args) if type(head) is Sym else type_
 
 
+def capped(type_: Term, size: Size) -> Term:
+    return type_ if size is INFINITY else App(Sized(CAP, size), (type_,))
+
+
+def type_and_cap(type_: Term) -> tuple[Term, Size]:
+    if type(type_) is App and isinstance(type_.head, Sized) and type_.head.name == CAP and len(type_.args) == 1:
+        return type_.args[0], type_.head.size
+    return type_, INFINITY
+
+
 def marks_in(*terms: Term) -> list[Mark]:
     return [part for part in free_variables(*terms) if isinstance(part, Mark)]
 
@@ -56,6 +68,10 @@ def remarked(term: Term, replacement: Callable[[Mark], Term]) -> Term:
     def visit(part: Term, _depth: int) -> Term | None:
         if isinstance(part, Mark):
             return replacement(part)
+        inner, cap = type_and_cap(part)
+        if cap is not INFINITY:
+            _, size = symbol_and_size(replacement(Sized(CAP, cap)))
+            return capped(remarked(inner, replacement), size)
         return None if part.newest else part
 
     return transform(term, visit)

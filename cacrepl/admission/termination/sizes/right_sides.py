@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from cacrepl.admission.termination.sizes.layers import Layers
-from cacrepl.admission.termination.sizes.marks import Instance, Sized, erased, instance_type, without_instances
+from cacrepl.admission.termination.sizes.marks import (
+    Instance,
+    Sized,
+    erased,
+    instance_type,
+    type_and_cap,
+    without_instances,
+)
 from cacrepl.admission.termination.sizes.proof import Unproved
 from cacrepl.admission.termination.sizes.subtyping import Subtyping
 from cacrepl.kernel.substitution import bind, instantiate
@@ -38,12 +45,14 @@ class Typer:
             variable = Var(term.name, without_instances(term.domain))
             found = self.infer(instantiate(term.body, (variable,)))
             return bind(Pi, [variable], found) if type(term) is Lam else found
+        if (inner := type_and_cap(term)[0]) is not term:
+            return self.infer(inner)
         head, args = spine(term)
         if isinstance(head, Sym | Instance | Sized):
             self.applications.append(term)
         function = self._head_type(head)
         for arg in args:  # (app), with (sub) in place of (conv)
-            function = self._subtyping.head_form(function)
+            function, _ = type_and_cap(self._subtyping.head_form(function))
             if type(function) is not Pi:
                 raise Unproved("R2")
             self._subtyping.compare(self.infer(arg), function.domain)

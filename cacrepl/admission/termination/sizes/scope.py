@@ -1,4 +1,4 @@
-"""Where sizes apply: the conditions on a group and its helpers that no mark can change (C2 to C4, M2)."""
+"""Where sizes apply: the conditions on a group and its helpers that need no typing (C2 to C5, M2, M5)."""
 
 from __future__ import annotations
 
@@ -13,9 +13,12 @@ from cacrepl.admission.safety import check_safety
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.precedence import Group
 from cacrepl.admission.termination.recursors import Scrutinee
+from cacrepl.admission.termination.sizes.marks import Instance, Sized, marks_in
+from cacrepl.admission.termination.sizes.proof import Counting, SizedSymbol
 from cacrepl.admission.theory import Method, Theory
 from cacrepl.kernel.refusal import Refusal
 from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.substitution import open_binders
 from cacrepl.kernel.terms import Sym, Term, spine
 
 
@@ -60,6 +63,28 @@ def is_defined_first(problem: SizeProblem, name: str) -> bool:
     """M2: whether the type has its meaning before any type that the group computes."""
     predicates = problem.predicates
     return not predicates or set(predicates).isdisjoint(reachable([name], problem.survey.ranks.below))
+
+
+def allows_caps(problem: SizeProblem, counting: Counting) -> bool:
+    """M5 and C5: whether a size belongs to the term alone, and no type depends on the proof."""
+    return counting is Counting.DIRECT and not problem.predicates
+
+
+def is_plain(symbol: SizedSymbol) -> bool:
+    """C5."""
+    inside = [part for type_ in arguments_and_result(symbol.type) for part in _below_the_head(type_)]
+    on_the_right = marks_in(*[evidence.rhs for evidence in symbol.rules.values()])
+    return not marks_in(*inside) and all(isinstance(mark, Instance) for mark in on_the_right)
+
+
+def _below_the_head(type_: Term) -> tuple[Term, ...]:
+    head, args = spine(type_)
+    return args if isinstance(head, Sized) else (type_,)
+
+
+def arguments_and_result(type_: Term) -> list[Term]:
+    variables, result = open_binders(type_)
+    return [*[variable.type for variable in variables], result]
 
 
 def decodes_a_block(problem: SizeProblem) -> bool:

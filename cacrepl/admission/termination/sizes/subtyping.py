@@ -7,7 +7,15 @@ from collections.abc import Callable
 from cacrepl.admission.polarity import Polarity, Sign
 from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.sizes.arithmetic import INFINITY, Size
-from cacrepl.admission.termination.sizes.marks import Sized, erased, marks_in, symbol_and_size, with_size
+from cacrepl.admission.termination.sizes.marks import (
+    Sized,
+    capped,
+    erased,
+    marks_in,
+    symbol_and_size,
+    type_and_cap,
+    with_size,
+)
 from cacrepl.admission.termination.sizes.proof import Unproved, require
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.normaliser import whnf
@@ -34,6 +42,10 @@ class Subtyping:
 
     def head_form(self, type_: Term, *, is_supertype: bool = False) -> Term:
         """The weak head normal form. A size on a computed type moves to the head of what it computes."""
+        inner, cap = type_and_cap(type_)
+        if cap is not INFINITY:
+            inner = self.head_form(inner, is_supertype=is_supertype)
+            return with_size(inner, cap) if type(spine(inner)[0]) is Sym else capped(inner, cap)
         type_ = whnf(self._proven, type_)
         head, args = spine(type_)
         if not isinstance(head, Sized) or self._proven.is_constant(head.name):
@@ -47,7 +59,10 @@ class Subtyping:
         if (lower, upper) in self._compared or not marks_in(lower, upper):
             return
         self._compared.add((lower, upper))
-        lower, upper = self.head_form(lower), self.head_form(upper, is_supertype=True)
+        lower, lower_cap = type_and_cap(self.head_form(lower))
+        upper, upper_cap = type_and_cap(self.head_form(upper, is_supertype=True))
+        if upper_cap is not INFINITY:
+            self._at_most(lower_cap, upper_cap)
         if isinstance(lower, Binder) and isinstance(upper, type(lower)):
             if type(lower) is Pi:
                 self.compare(upper.domain, lower.domain)
