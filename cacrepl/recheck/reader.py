@@ -6,7 +6,7 @@ from typing import Any
 from .calculus import terms
 from .calculus.terms import Rule, Symbol, Term, Variable, build
 from .first_order import certificate as proofs
-from .sizes.evidence import Claimed, Instance, RightSide, SizeProof, sized
+from .sizes.evidence import Claimed, Instance, RightSide, SizeProof, capped, sized
 from .verdict import Refused, Unfinished
 
 # A shape is a type, a set of the values allowed, a tuple or dict of shapes, or a list of one shape that repeats.
@@ -125,6 +125,8 @@ class Development:
                 return build(form, self._earlier(domain), self._earlier(body))
             case ["sized", str(name), size]:
                 return sized(self._symbol(name), frozenset(_shaped(size, _SIZE, "a size")))
+            case ["capped", type_, size]:
+                return capped(self._earlier(type_), frozenset(_shaped(size, _SIZE, "a size")))
             case ["instance", str(name), sizes]:
                 return build(Instance, self._symbol(name), *map(frozenset, _shaped(sizes, [_SIZE], "a size")))
         raise _malformed(f"entry {len(self._terms)} of `terms` is not a term")

@@ -8,7 +8,7 @@ from ..conditions.polarity import NEGATIVE, POSITIVE, Variances, applications_of
 from ..conditions.positivity import Positivity
 from ..conditions.rules import check_safety
 from ..size_change import Call, every_cycle_shrinks
-from .evidence import Claimed, Instance, Sized, SizeProof, erase, is_at_most, marks_in, plus
+from .evidence import CAP, Claimed, Instance, Sized, SizeProof, erase, is_at_most, marks_in, plus, unsized
 from .layers import Layers, require
 from .subtyping import SizedTyping
 
@@ -29,6 +29,14 @@ def spelled_out(right: Term, unfold: set[Symbol]) -> Term:
     return spell(right)
 
 
+def _is_plain(claimed: Claimed) -> bool:
+    """C5."""
+    context, result = unbind(Product, claimed.type)
+    beneath = [apply(head, arguments) for head, _, arguments in map(unsized, [*context.values(), result])]
+    rights = [side.marked for side in claimed.right_sides.values()]
+    return not any(marks_in(term, Sized) for term in [*beneath, *rights])
+
+
 class Claims:
     """`places` has the scrutinees if the counting is `recursor`. If not, the group must have passed 4, 5 and 6."""
 
@@ -45,12 +53,10 @@ class Claims:
         *helpers, last = self._proof.claims
         require(not any(is_predicate(symbol) and symbol.block is not None for symbol in self._group), "M2")
         require(not (self._places and helpers), "C4")
-        for helper in [symbol for claim in helpers for symbol in claim]:
+        helping = [symbol for claim in helpers for symbol in claim]
+        for helper in helping:
             is_known = helper in self._theory.typed and helper.rules and "termination" not in helper.trusted
             require(is_known and not is_predicate(helper) and helper not in self._group, "C2")
-            for rule in self._theory.typed[helper]:
-                self._positivity.check_accessibility(rule)
-                check_safety(rule, self._theory)
         for claim in self._proof.claims:
             require(claim.keys().isdisjoint(self._claimed), "C1")
             self._claimed |= {symbol: self._with_checked_type(symbol, claimed) for symbol, claimed in claim.items()}
@@ -58,6 +64,10 @@ class Claims:
             calls = [call for rule in rules for call in self._check_rule(rule, claim, claim is last)]
             is_exempt = claim is not last and all(self._calls_are_subterms(rule, claim) for rule in rules)
             require(is_exempt or every_cycle_shrinks(calls), "S1")
+        if not (self._layers.allow_caps and all(_is_plain(self._claimed[helper]) for helper in helping)):
+            for rule in [rule for helper in helping for rule in self._theory.typed[helper]]:
+                self._positivity.check_accessibility(rule)
+                check_safety(rule, self._theory)
 
     def _with_checked_type(self, symbol: Symbol, claimed: Claimed) -> Claimed:
         typing, unfolder = SizedTyping(self._layers, {}, len(claimed.constants)), self._theory.unfolder
@@ -70,6 +80,10 @@ class Claims:
         typing.assume(context)
         for domain in filter(marks_in, context.values()):
             require(not is_kind(domain) and typing.is_subtype(domain, erase(domain)), "T3")
+        for part in [*context.values(), result]:
+            if any(mark.symbol is CAP for mark in marks_in(part)):
+                head, _, inner = unsized(part)
+                require(head is CAP and not marks_in(inner[0]) and not isinstance(inner[0], Product), "M5")
         if self._places:
             self._check_recursor_type(list(context.values()), self._places[symbol], result)
         return claimed._replace(type=sized_type)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ..calculus.substitution import substitute
-from ..calculus.terms import Rule, Symbol, Term, build
+from ..calculus.terms import STAR, Abstraction, Bound, Product, Rule, Symbol, Term, apply, build, spine
 
 Size = frozenset[tuple[int | None, int, int]]
 """The greatest of some bounds `i↓d + n`, each given as (i, d, n). A plain number has no `i`."""
@@ -37,12 +37,23 @@ class Instance(Mark):
     """`f[s…]`: f at its sized type, with these for its size variables."""
 
 
+CAP = Symbol("a cap", "definition", None, ())
+"""The identity on types. `(A)^s` is held as `CAP^s A`, so that a cap is erased and instantiated like any size."""
+CAP.type, CAP.body = Product(STAR, STAR), Abstraction(STAR, Bound(0))
+
+
 def sized(symbol: Term, size: Size) -> Term:
     return build(Sized, symbol, size) if size else symbol
 
 
-def unsized(head: Term) -> tuple[Term, Size]:
-    return (head.symbol, head.sizes[0]) if isinstance(head, Sized) else (head, INFINITY)
+def capped(type_: Term, size: Size) -> Term:
+    return apply(sized(CAP, size), [type_]) if size else type_
+
+
+def unsized(type_: Term) -> tuple[Term, Size, tuple[Term, ...]]:
+    """The head of a type, the size on it, and its arguments."""
+    head, arguments = spine(type_)
+    return (head.symbol, head.sizes[0], arguments) if isinstance(head, Sized) else (head, INFINITY, arguments)
 
 
 def marks_in(term: Term, form: type[Mark] = Mark) -> list[Mark]:

@@ -1,10 +1,10 @@
-"""Where sizes may stand (M1, M2), and the sized types of constructors (L1, L2)."""
+"""Where sizes may stand (M1, M2, M5), and the sized types of constructors (L1, L2)."""
 
 from ..calculus.substitution import bind, substitute
-from ..calculus.terms import Product, Symbol, Term, apply, is_constant, is_predicate, spine
+from ..calculus.terms import Product, Symbol, Term, Variable, apply, is_constant, is_predicate, spine
 from ..conditions.positivity import Positivity
 from ..verdict import Refused
-from .evidence import Size, SizeProof, plus, sized
+from .evidence import CAP, Size, SizeProof, capped, plus, sized
 
 
 def require(holds: object, condition: str) -> None:
@@ -18,8 +18,11 @@ class Layers:
     def __init__(self, proof: SizeProof, group: list[Symbol], block: list[Symbol], positivity: Positivity) -> None:
         self.table, self.positivity, self._counting = proof.layers, positivity, proof.counting
         self._group, self._scrutinised = group, block
+        self.allow_caps = proof.counting == "direct" and not any(is_predicate(one) and one.rules for one in group)
 
     def check_carrier(self, head: Term) -> None:
+        if head is CAP:
+            return require(self.allow_caps, "M5")
         may_carry = is_constant(head) or (self._counting == "direct" and isinstance(head, Symbol) and head.rules)
         require(may_carry and is_predicate(head) and head not in self._group, "M1")
         require(self.positivity.ranks.at_or_below(head).isdisjoint(self._group), "M2")
@@ -52,5 +55,7 @@ class Layers:
         variables, _, target, indices = self.positivity.theory.declared(constructor)
         require(is_constant(target) or constructor not in self.table, "L1")
         context = {variable: self.domain(constructor, index, size) for index, variable in enumerate(variables)}
+        if isinstance(target, Variable) and self.allow_caps:
+            return bind(Product, context, capped(apply(target, indices), size))
         head = self._put(plus(size, constructor in self.table), [target], target)
         return bind(Product, context, apply(head, indices))

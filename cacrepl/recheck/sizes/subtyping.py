@@ -8,7 +8,7 @@ from ..calculus.terms import Binder, Product, Rule, Symbol, Term, Variable, appl
 from ..calculus.typing_rules import Typing
 from ..conditions.polarity import NEGATIVE, POSITIVE
 from . import evidence
-from .evidence import INFINITY, Claimed, Instance, Mark, Size, erase, marks_in, sized, unsized
+from .evidence import CAP, INFINITY, Claimed, Instance, Mark, Size, capped, erase, marks_in, sized, unsized
 from .layers import Layers, require
 
 
@@ -19,6 +19,7 @@ class SizedTyping(Typing):
         self._layers, self._claimed = layers, claimed
         self._theory, self.variances = layers.positivity.theory, layers.positivity.variances
         super().__init__(self._theory.typed, self._theory.evaluator)
+        self._types[CAP] = CAP.type
         self.depths: dict[int | None, int] = dict.fromkeys([None, *range(count)], 0)
 
     def _infer(self, term: Term) -> Term:
@@ -40,35 +41,46 @@ class SizedTyping(Typing):
     def check(self, term: Term, expected: Term) -> None:
         require(self.is_subtype(self.infer(term), expected), "R2")
 
-    def _head_normal(self, type_: Term, is_expected: bool = False) -> Term:
+    def _head_normal(self, type_: Term) -> Term:
+        """Of the type of a function, so without a cap."""
+        head, _, arguments = unsized(type_ := self._head_form(type_))
+        return arguments[0] if head is CAP else type_
+
+    def _head_form(self, type_: Term, is_expected: bool = False) -> Term:
         """A size on a computed type moves to the head of its reduct. Forgetting it there makes the type larger."""
-        head, arguments = spine(self._evaluator.head_normal(type_))
-        symbol, size = unsized(head)
+        symbol, size, arguments = unsized(self._evaluator.head_normal(type_))
         if not size:
-            return apply(head, arguments)
-        head, arguments = spine(self._evaluator.head_normal(apply(symbol, arguments)))
+            return apply(symbol, arguments)
+        reduct = self._evaluator.head_normal(apply(symbol, arguments))
+        head, arguments = spine(reduct)
         if isinstance(head, Symbol):
             return apply(sized(head, size), arguments)
+        if symbol is CAP:
+            return capped(self._head_form(reduct, is_expected), size)
         require(not is_expected, "R2")
-        return self._head_normal(apply(head, arguments))
+        return self._head_form(reduct)
 
     def is_subtype(self, small: Term, large: Term) -> bool:
         if not self._evaluator.convertible(erase(small), erase(large)):
             return False
         if small is large or not (marks_in(small) or marks_in(large)):
             return True
-        small, large = self._head_normal(small), self._head_normal(large, is_expected=True)
+        small, large = self._head_form(small), self._head_form(large, is_expected=True)
         if isinstance(small, Binder) and isinstance(large, Binder):
             variable = Variable()
             self._types[variable] = large.domain
             if isinstance(small, Product) and not self.is_subtype(large.domain, small.domain):
                 return False
             return self.is_subtype(instantiate(small.body, [variable]), instantiate(large.body, [variable]))
-        (head, size), (other_head, bound) = unsized(spine(small)[0]), unsized(spine(large)[0])
+        (head, size, lows), (other_head, bound, highs) = unsized(small), unsized(large)
+        if head is CAP and other_head is not CAP:
+            return self.is_subtype(lows[0], large)
         if head is not other_head or not evidence.is_at_most(size, bound, self.depths):
             return False
+        if head is CAP:
+            return self.is_subtype(lows[0], highs[0])
         domains = list(unbind(Product, self.infer(head))[0].values())
-        for index, (low, high) in enumerate(zip(spine(small)[1], spine(large)[1], strict=True)):
+        for index, (low, high) in enumerate(zip(lows, highs, strict=True)):
             signs = self.variances.of(head, index) if is_kind(domains[index]) else [POSITIVE, NEGATIVE]
             grows = NEGATIVE in signs or self.is_subtype(low, high)
             shrinks = POSITIVE in signs or self.is_subtype(high, low)
@@ -91,8 +103,7 @@ class SizedTyping(Typing):
 
     def _read(self, pattern: Term, type_: Term, rule: Rule, types: dict[Term, list[Term]]) -> None:
         constructor, fields = spine(pattern)
-        head, given = spine(self._head_normal(type_))
-        former, size = unsized(head)
+        former, size, given = unsized(self._head_form(type_))
         if isinstance(constructor, Symbol) and is_constant(constructor):
             variables, domains, target, indices = self._theory.declared(constructor)
             if target is former and len(fields) == len(variables):  # P2, P3
