@@ -37,21 +37,17 @@ def _check(path: Path) -> Outcome:
         return outcome
 
 
-def _start_on_a_large_stack(worker: threading.Thread) -> bool:
-    for megabytes in STACK_MEGABYTES:
-        with suppress(ValueError, RuntimeError, MemoryError):
-            threading.stack_size(megabytes << 20)
-            sys.setrecursionlimit(megabytes * CALLS_PER_MEGABYTE)
-            worker.start()
-            return True
-    return False
-
-
 def _check_within_limits(path: Path, seconds: float, megabytes: float) -> Outcome:
     outcomes: list[Outcome] = []
     worker = threading.Thread(target=lambda: outcomes.append(_check(path)), daemon=True)
     deadline, most_memory = time.monotonic() + seconds, _megabytes() + megabytes
-    if not _start_on_a_large_stack(worker):
+    for stack in STACK_MEGABYTES:
+        with suppress(ValueError, RuntimeError, MemoryError):
+            threading.stack_size(stack << 20)
+            sys.setrecursionlimit(stack * CALLS_PER_MEGABYTE)
+            worker.start()
+            break
+    else:
         return Unfinished("there is no memory for the stack")
     while worker.is_alive():
         if seconds and time.monotonic() > deadline:

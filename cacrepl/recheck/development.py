@@ -53,10 +53,7 @@ class Checker:
         self._admitted: list[list[Symbol]] = []
 
     def check(self) -> Report:
-        blocks: dict[int | None, list[Symbol]] = {}
-        for symbol in [symbol for symbol in self._symbols if symbol.block is not None]:
-            blocks.setdefault(symbol.block, []).append(symbol)
-        for component in components(self._symbols, lambda symbol: _mentions(symbol) + blocks.get(symbol.block, [])):
+        for component in components(self._symbols, lambda symbol: [*_mentions(symbol), *symbol.block]):
             self._check_component(component)
         beyond = self._check_conditions(self._admitted)  # once more, with the final ranks
         theorems = tuple(symbol.name for symbol in self._symbols if symbol.role == "theorem")
@@ -83,7 +80,7 @@ class Checker:
             if len(refusals) == len(waiting):
                 raise refusals[waiting[0]]
             waiting = list(refusals)
-            if any(symbol.rules or symbol.block is not None or is_predicate(symbol) for symbol in component):
+            if any(symbol.rules or symbol.block or is_predicate(symbol) for symbol in component):
                 self._admit([symbol for symbol in in_order if symbol in self._theory.typed])
         self._admitted.append(in_order)
         for rule in rules:
@@ -93,7 +90,7 @@ class Checker:
         try:
             if isinstance(item, Symbol):
                 self._type_declaration(item)
-                self._theory.add(item)
+                self._theory.typed[item] = []
             else:
                 check_shape(item)
                 check_preservation(item, self._theory)
@@ -140,8 +137,7 @@ class Checker:
         positivity = Positivity(self._theory, self._variances, self._ranks)
         beyond: dict[str, tuple[str, ...]] = {}
         for symbols in parts:
-            for number in dict.fromkeys(symbol.block for symbol in symbols if symbol.block is not None):
-                block = self._theory.blocks[number]
+            for block in map(self._theory.block_of, {one.block[0]: one for one in symbols if one.block}.values()):
                 if not any("positivity" in member.trusted for member in block):
                     positivity.check_block(block)
             criteria = check_groups(symbols, positivity, self._development)

@@ -81,12 +81,14 @@ class Development:
     def __init__(self, certificate: object) -> None:
         fields = _shaped(certificate, _CERTIFICATE, "the whole")
         declarations = _without_repeats([(entry["name"], entry) for entry in fields["declarations"]]).values()
-        self.symbols = [Symbol(one["name"], one["role"], one["block"], one["trusted"]) for one in declarations]
+        blocks: dict[int | None, list[Symbol]] = {one["block"]: [] for one in declarations}
+        self.symbols = [Symbol(one["name"], one["role"], blocks[one["block"]], one["trusted"]) for one in declarations]
         self._by_name = {symbol.name: symbol for symbol in self.symbols}
         self._terms: list[Term] = []
         for entry in fields["terms"]:
             self._terms.append(self._term(entry))
         for symbol, declaration in zip(self.symbols, declarations, strict=True):
+            blocks[declaration["block"]] += [] if declaration["block"] is None else [symbol]
             self._fill_in(symbol, declaration)
         self._rules = [self._rule(entry) for entry in fields["rules"]]
         self.first_order_proofs = [(entry["group"], _first_order_proof(entry)) for entry in fields["first_order"]]
@@ -136,7 +138,7 @@ class Development:
         symbol.body = None if declaration["body"] is None else self._closed(declaration["body"])
         if symbol.role != "theorem" and (symbol.body is not None) != (symbol.role == "definition"):
             raise _malformed(f"the role of `{symbol.name}` does not go with its body")
-        if symbol.role != "symbol" and (symbol.block is not None) != (symbol.role in ("inductive", "constructor")):
+        if symbol.role != "symbol" and bool(symbol.block) != (symbol.role in ("inductive", "constructor")):
             raise _malformed(f"the role of `{symbol.name}` does not go with its block")
 
     def _rule(self, entry: dict[str, Any]) -> Rule:

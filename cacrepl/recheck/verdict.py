@@ -21,11 +21,8 @@ class Refused(Exception):
     """A condition fails. `code` is an error code of the manual, and `name` the declaration at fault, if any."""
 
     def __init__(self, code: str, reason: str, name: str | None = None) -> None:
-        super().__init__(reason)
+        super().__init__(reason if name is None else f"`{name}`: {reason}")
         self.code, self.reason, self.name = code, reason, name
-
-    def __str__(self) -> str:
-        return self.reason if self.name is None else f"`{self.name}`: {self.reason}"
 
 
 class Unfinished(Exception):

@@ -21,7 +21,8 @@ class Draft:
     """A certificate that a test can add to without asking the first checker.
 
     A term is written `*`, `name`, `?variable`, a de Bruijn index, or in parentheses: `(f a b)`, `(fun A b)`,
-    `(-> A B C)`. Each arrow is a binder. `C^i` has a size and `f[i]` is an instance, for the names in SIZES.
+    `(-> A B C)`. Each arrow is a binder. `C^i` has a size, `(^i A)` a cap, and
+    `f[i]` is an instance, for the names in SIZES.
     """
 
     def __init__(self, data):
@@ -37,7 +38,7 @@ class Draft:
                 parts = stack.pop()
                 stack[-1].append(self._compound(parts))
             else:
-                stack[-1].append(word if word in ("fun", "->") else self._leaf(word))
+                stack[-1].append(word if word in ("fun", "->") or word[0] == "^" else self._leaf(word))
         return stack[0][0]
 
     def add(self, *entry):
@@ -58,6 +59,8 @@ class Draft:
         return self.add("variable", word[1:]) if word.startswith("?") else self.add("symbol", word)
 
     def _compound(self, parts):
+        if str(parts[0])[0] == "^":
+            return self.add("capped", parts[1], SIZES[parts[0][1:]])
         if parts[0] not in ("fun", "->"):
             return parts[0] if len(parts) == 1 else self.add("app", *parts)
         result = parts[-1]

@@ -156,3 +156,44 @@ def test_a_predicate_of_a_block_may_not_recurse_by_sizes(draft):
     forged = draft("inductive U : * | u : U with symbol f : nat -> *;")
     forged.rule("f (succ (succ ?n))", "f (succ zero)", n="nat")
     assert_breaks(forged.prove(forged.claim("f", "-> nat^i *", "f[j] (succ[k] zero[k])")), "M2")
+
+
+def through_a_cap(draft, result, sized_type="-> * (^i 0) 1 (^i 2)", counting="direct"):
+    """`f (succ n) --> f (h nat n (succ n))`, which loops if `h` returns its last argument."""
+    forged = draft("symbol h : (A : *) -> A -> A -> A; symbol f : nat -> nat;")
+    forged.rule("h ?A ?x ?y", result, A="*", x="?A", y="?A").rule("f (succ ?n)", "f (h nat ?n (succ ?n))", n="nat")
+    claim = forged.claim("f", "-> nat^i nat", "f[j] (h[j] nat ?n (succ ?n))")
+    return forged.prove(forged.claim("h", sized_type, result), claim, counting=counting)
+
+
+def test_a_cap_bounds_a_polymorphic_helper(draft):
+    assert through_a_cap(draft, "?x").report().beyond == {"f": ("sizes",)}
+
+
+@pytest.mark.parametrize(
+    ("condition", "result", "options"),
+    [
+        ("R2", "?y", {}),
+        ("M5", "?x", {"counting": "deep"}),
+        ("M5", "?x", {"sized_type": "-> * (^i (^i 0)) 1 (^i 2)"}),
+        ("M5", "?x", {"sized_type": "-> * (^i (-> 0 1 2))"}),
+    ],
+)
+def test_forged_caps(draft, condition, result, options):
+    assert_breaks(through_a_cap(draft, result, **options), condition)
+
+
+def test_a_recursor_helps_only_if_it_is_plain(draft):
+    source = """inductive same (A : *) : * -> * | alike : same A A;
+        symbol h : (A B : *) -> same A B -> A -> B | h A _ (alike _) x --> x;
+        symbol f : same nat nat -> nat -> nat | f e (succ n) --> f e (h nat nat e n);"""
+    assert draft(source).report().beyond == {"f": ("sizes",)}
+    source = """inductive E : * | e : (A : *) -> A -> (A -> nat) -> E;
+        symbol h : E -> list nat -> list nat; symbol f : E -> list nat -> nat;"""
+    forged = draft(source).rule("h (e ?A ?a ?p) ?l", "(fun nat ?l) (?p ?a)", A="*", a="?A", p="-> ?A nat", l="list nat")
+    forged.rule("f ?e (cons ?B ?x ?l)", "f ?e (h ?e ?l)", {"B": "nat"}, e="E", x="nat", l="list nat")
+    claim = forged.claim("f", "-> E (list^i nat) nat", "f[j] ?e (h[j] ?e ?l)")
+    plain = forged.claim("h", "-> E (list^i nat) (list^i nat)", "(fun nat ?l) (?p ?a)")
+    assert forged.prove(plain, claim, counting="direct", cons=[2]).report().beyond == {"f": ("sizes",)}
+    forged.data["sizes"][0]["counting"] = "deep"
+    assert forged.refusal().code == "accessibility"

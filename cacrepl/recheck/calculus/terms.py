@@ -12,6 +12,7 @@ class Term:
     loose = 0  # how many binders it takes to close the term
     atoms: frozenset["Term"] = frozenset()  # the symbols and free variables in it
     role = ""  # only a symbol has one
+    block: Sequence["Symbol"] = ()  # and the members of its inductive block, if it is in one
 
 
 STAR, KIND = Term(), Term()  # the two sorts
@@ -28,7 +29,7 @@ class Symbol(Term):
     type: Term
     body: Term | None = None
 
-    def __init__(self, name: str, role: str, block: int | None, trusted: Sequence[str]) -> None:
+    def __init__(self, name: str, role: str, block: list["Symbol"], trusted: Sequence[str]) -> None:
         self.name, self.role, self.block, self.trusted = name, role, block, trusted
         self.rules: list[Rule] = []
         self.atoms = frozenset([self])

@@ -19,16 +19,10 @@ class Declared(NamedTuple):
 class Theory:
     def __init__(self) -> None:
         self.typed: dict[Symbol, list[Rule]] = {}
-        self.blocks: dict[int | None, list[Symbol]] = {}
         self._running: dict[Term, list[Rule]] = {}
         self.evaluator = Evaluator(self._running)
         self.unfolder = Evaluator({})
         self._declared: dict[Symbol, Declared] = {}
-
-    def add(self, symbol: Symbol) -> None:
-        self.typed[symbol] = []
-        if symbol.block is not None:
-            self.blocks.setdefault(symbol.block, []).append(symbol)
 
     def run(self, symbols: list[Symbol]) -> None:
         """From now on conversion uses the typed rules of these symbols."""
@@ -42,7 +36,7 @@ class Theory:
         return self._declared[symbol]
 
     def block_of(self, symbol: Term) -> list[Symbol]:
-        return self.blocks.get(symbol.block, []) if isinstance(symbol, Symbol) else []
+        return [member for member in symbol.block if member in self.typed]
 
     def types_with(self, symbol: Term) -> set[Term]:
         """The inductive types of a symbol's block."""

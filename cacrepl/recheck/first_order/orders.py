@@ -142,12 +142,9 @@ class Paths:
         return self._known[left, right]
 
     def _greater(self, left: Application, right: Application) -> bool:
-        if self._leads(left, right):
-            results = [self._compare(left, argument) for argument in right[1:]]
-            if all(result is Decrease.STRICT for result in results):
-                return True
-        results = [self._compare(argument, right) for argument in left[1:]]
-        return any(results)
+        if self._leads(left, right) and all([self._compare(left, part) is Decrease.STRICT for part in right[1:]]):
+            return True
+        return any([self._compare(part, right) for part in left[1:]])
 
     def _leads(self, left: Application, right: Application) -> bool:
         """Whether the rank is higher, or it is the same and the first arguments that differ decrease."""

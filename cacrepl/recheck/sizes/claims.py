@@ -51,7 +51,7 @@ class Claims:
 
     def check(self) -> None:
         *helpers, last = self._proof.claims
-        require(not any(is_predicate(symbol) and symbol.block is not None for symbol in self._group), "M2")
+        require(not any(is_predicate(symbol) and symbol.block for symbol in self._group), "M2")
         require(not (self._places and helpers), "C4")
         helping = [symbol for claim in helpers for symbol in claim]
         for helper in helping:

@@ -37,7 +37,7 @@ class Instance(Mark):
     """`f[s…]`: f at its sized type, with these for its size variables."""
 
 
-CAP = Symbol("a cap", "definition", None, ())
+CAP = Symbol("a cap", "definition", [], ())
 """The identity on types. `(A)^s` is held as `CAP^s A`, so that a cap is erased and instantiated like any size."""
 CAP.type, CAP.body = Product(STAR, STAR), Abstraction(STAR, Bound(0))
 

@@ -4,7 +4,7 @@ from ..calculus.substitution import bind, substitute
 from ..calculus.terms import Product, Symbol, Term, Variable, apply, is_constant, is_predicate, spine
 from ..conditions.positivity import Positivity
 from ..verdict import Refused
-from .evidence import CAP, Size, SizeProof, capped, plus, sized
+from .evidence import Size, SizeProof, capped, plus, sized
 
 
 def require(holds: object, condition: str) -> None:
@@ -21,8 +21,6 @@ class Layers:
         self.allow_caps = proof.counting == "direct" and not any(is_predicate(one) and one.rules for one in group)
 
     def check_carrier(self, head: Term) -> None:
-        if head is CAP:
-            return require(self.allow_caps, "M5")
         may_carry = is_constant(head) or (self._counting == "direct" and isinstance(head, Symbol) and head.rules)
         require(may_carry and is_predicate(head) and head not in self._group, "M1")
         require(self.positivity.ranks.at_or_below(head).isdisjoint(self._group), "M2")

@@ -19,14 +19,16 @@ class SizedTyping(Typing):
         self._layers, self._claimed = layers, claimed
         self._theory, self.variances = layers.positivity.theory, layers.positivity.variances
         super().__init__(self._theory.typed, self._theory.evaluator)
-        self._types[CAP] = CAP.type
         self.depths: dict[int | None, int] = dict.fromkeys([None, *range(count)], 0)
 
     def _infer(self, term: Term) -> Term:
         if not isinstance(term, Mark):
             return super()._infer(term)
-        symbol, declared_type = term.symbol, self.infer(term.symbol)
         require(all(d <= self.depths.get(i, -1) for size in term.sizes for i, d, _ in size), "M4")
+        if term.symbol is CAP:
+            require(self._layers.allow_caps, "M5")
+            return CAP.type
+        symbol, declared_type = term.symbol, self.infer(term.symbol)
         if not isinstance(term, Instance):
             self._layers.check_carrier(symbol)
             return declared_type

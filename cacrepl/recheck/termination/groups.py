@@ -41,7 +41,7 @@ def _check_precedence(group: list[Symbol]) -> None:
     """The one exception: the constructors of an inductive-recursive block may mention its predicates."""
     for symbol in [symbol for symbol in group if symbol.body is None]:
         for other in symbols_in(symbol.type):
-            is_exempt = symbol.role == "constructor" and is_predicate(other) and other.block == symbol.block
+            is_exempt = symbol.role == "constructor" and is_predicate(other) and other in symbol.block
             if other in group and not is_exempt:
                 raise Refused("termination", f"`{other.name}` is in its type, but is not below it", symbol.name)
 
