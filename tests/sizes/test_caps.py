@@ -1,8 +1,9 @@
-"""Sizes on types that are not constant (M5), and helpers that are admitted only as recursors (C5)."""
+"""Sizes on types that are not constant (M5), and what a plain proof may do (C5)."""
 
 import pytest
 
 from cacrepl.admission.termination.sizes import subtyping
+from cacrepl.admission.termination.sizes.arithmetic import Bound
 from cacrepl.admission.termination.sizes.marks import capped, type_and_cap
 from cacrepl.admission.theory import Method
 from cacrepl.kernel.terms import Sym
@@ -21,8 +22,12 @@ CAST = """inductive same (A : *) : * -> * | alike : same A A;
           symbol h : (A B : *) -> same A B -> A -> B | h A _ (alike _) x --> x;"""
 TEST = DOWN + "inductive test : * | made : (A : *) -> A -> (A -> nat) -> test;"
 BY_TEST = TEST + "symbol h : test -> nat -> nat | h (made A a p) n --> "
+LEFT = """inductive bin : * | leaf : bin | fork : bin -> bin -> bin;
+          symbol h : bin -> bin | h (fork a b) --> a;"""
+ON_TREES = "symbol f : (nat -> nat) -> bin -> nat | f g (fork a (fork b c)) --> "
 
 ADMITTED = {
+    "a layer off the shallower branch": LEFT + ON_TREES + "f g (fork (h a) c);",
     "an ignored argument": FIRST + f"{HIGHER} | f g (succ n) --> f g (h nat n (g n));",
     "a constant of every type": "symbol any : (A : *) -> A;"
     "symbol h : (A : *) -> bool -> A -> A -> A | h A true x y --> x | h A false x y --> any A;"
@@ -42,6 +47,8 @@ FROM_A_FUNCTION = (
 )
 APPLIED = FIRST + f"{HIGHER} | f g (succ n) --> f g (h (nat -> nat) g g n);"
 LOOPS = {
+    "a branch that stays as deep": LEFT + ON_TREES + "f g (fork a (fork (h (fork b c)) c));",
+    "a layer off a leaf": LEFT + ON_TREES + "f g (fork leaf (fork (h (h a)) leaf));",
     "the other argument": SECOND,
     "what a function returns": FROM_A_FUNCTION,
     "a capped function is applied": APPLIED,
@@ -94,6 +101,21 @@ def test_a_loop_is_admitted_if_any_term_fits_under_a_cap(run, monkeypatch):
 
     monkeypatch.setattr(subtyping.Subtyping, "compare", careless)
     run(FROM_A_FUNCTION)
+
+
+@pytest.mark.parametrize("counting", ["deep", "direct"])
+def test_only_a_plain_proof_has_whole_numbers(run, refused, monkeypatch, counting):
+    run(LEFT)
+    two_below = (Bound(0, 2),)
+    helper = claim("h", {"bin": [(Bound(0, 0, 1),), i]}, {})
+    group = claim("f", {"bin": [i]}, {"f": [[j]], "fork": [[two_below]], "h": [[two_below]]})
+    forge = forged(helper, group, counting=counting, layers={"fork": (0, 1)})
+    monkeypatch.setattr(Searches, "prove", lambda _, problem, first_order: forge(problem))
+    program = ON_TREES + "f g (fork (h a) c);"
+    if counting == "direct":
+        run(program)
+    else:
+        refused(program, "termination")
 
 
 def test_a_cap_in_a_right_side_is_refused(run, refused, monkeypatch):

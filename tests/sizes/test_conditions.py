@@ -49,7 +49,7 @@ FORGERIES = [
     ),
     ("C2 object", "symbol P : nat -> * | P n --> nat;" + RESET, forged(claim("P", {}, {}), RESETS)),
     (
-        "C2 no waiver",
+        "C5",
         BIG + "symbol h : big -> big | h (pack A a g) --> g a;" + RESET,
         forged(claim("h", {}, {}), RESETS),
     ),
@@ -71,7 +71,7 @@ FORGERIES = [
         forged(claim("f", {"big": [None, i]}, STOPPED), **PACK),
     ),
     (
-        "C2 no waiver",
+        "C5",
         OPENS + "symbol F : nat -> * | F (succ n) --> F zero;",
         forged(claim("h", {}, {}), claim("F", {"nat": [i]}, {"F": [[j]], "zero": [[j]]}), counting="direct"),
     ),
@@ -81,6 +81,15 @@ FORGERIES = [
         "C5",
         OPENS + "symbol e : (nat -> nat) -> nat | e u --> u zero;" + RESET,
         forged(claim("h", {}, {}), claim("e", {"nat": [None, i]}, {}), RESETS, counting="direct"),
+    ),
+    (
+        "C5",
+        OPENS + "symbol f : (nat -> nat) -> nat -> nat | f u (succ n) --> f u zero;",
+        forged(
+            claim("h", {}, {}),
+            claim("f", {"nat": [None, k, i]}, {"f": [[j, k]], "zero": [[j]]}, constants=(0, 0)),
+            counting="direct",
+        ),
     ),
     ("L1", RESET, forged(RESETS, layers={"succ": (0,), "plus": ()})),
     ("L2", UNREACHED, forged(claim("f", {"T": [None, i]}, {"f": [[j]]}, repeats={"g": 1}), layers={"c": (0,)})),

@@ -47,6 +47,7 @@ class Flow:
         self._setting = setting
         self._proven = setting.problem.proven((rule,)).signature
         self.rule = rule
+        self.is_plain = setting.is_plain
         self.template = setting.template(rule.head)
         self.unfolded, spelled = setting.spelled_out(rule)
         self.names = symbols(rule.lhs, spelled)

@@ -23,7 +23,7 @@ _STEPS_FOR_AN_UNFOLDED_NODE = 60  # high, so that a definition that computes for
 class Approach(NamedTuple):
     counting: Counting
     leaves: Collection[str] = ()  # layers even if no argument of theirs takes the size
-    is_plain: bool = False  # whether every claim is plain (C5), with caps where a type is not constant
+    is_plain: bool = False  # whether the proof is to be plain (C5), with caps where a type is not constant
 
 
 class Setting:

@@ -136,7 +136,9 @@ def _edge(flow: Flow, inequality: Inequality, reading: Reading) -> _Edge:
         return _Edge(Bounded(), up=lower.plus + shift)
     places = flow.template.places
     if lower.variable < len(places) and places[lower.variable].argument is not None:
-        return _Edge(reading.given(flow.rule.head, lower.variable, lower.depth), up=lower.plus + shift)
+        # A whole number can be counted up from the deepest pattern, which leaves a helper room to take layers off.
+        depth = flow.left.depths[lower.variable] if flow.is_plain else lower.depth
+        return _Edge(reading.given(flow.rule.head, lower.variable, depth), up=lower.plus + shift + depth - lower.depth)
     return _Edge(lower.variable, up=lower.plus + shift)
 
 

@@ -43,16 +43,19 @@ def below(size: Size, layers: int) -> Size:
     return (Bound(variable, depth + max(layers - spare, 0), max(spare - layers, 0)),)
 
 
-def at_most(lower: Size, upper: Size, depths: Sequence[int]) -> bool:
-    """`depths` says, for each variable, how far down the patterns have shown it to go."""
+def at_most(lower: Size, upper: Size, depths: Sequence[int], *, are_whole: bool = False) -> bool:
+    """`depths` says, for each variable, how far down the patterns have shown it to go.
+
+    If the variables `are_whole` numbers, each step of depth is exactly 1.
+    """
     if lower is None or upper is None:
         return upper is None
-    return all(any(_bound_at_most(low, high, depths) for high in upper) for low in lower)
+    return all(any(_bound_at_most(low, high, depths, are_whole) for high in upper) for low in lower)
 
 
-def _bound_at_most(low: Bound, high: Bound, depths: Sequence[int]) -> bool:
+def _bound_at_most(low: Bound, high: Bound, depths: Sequence[int], are_whole: bool) -> bool:
     if low.variable is None:
         room = 0 if high.variable is None else depths[high.variable] - high.depth
         return low.plus <= high.plus + room
     room = low.depth - high.depth
-    return low.variable == high.variable and room >= 0 and low.plus <= high.plus + room
+    return low.variable == high.variable and (room >= 0 or are_whole) and low.plus <= high.plus + room

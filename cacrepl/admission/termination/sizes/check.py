@@ -61,6 +61,7 @@ class _ProofCheck:
         self._survey = problem.survey
         self._layers = Layers(problem.survey, proof.counting, proof.layers)
         self._allows_caps = scope.allows_caps(problem, proof.counting)
+        self._is_plain = scope.is_plain(problem, proof)
         self._claimed: dict[str, SizedSymbol] = {}
 
     def run(self) -> SizeEvidence:
@@ -93,9 +94,7 @@ class _ProofCheck:
         for name in claim:
             require("C2 terminates", scope.is_known_to_terminate(self._problem, name))
             require("C2 object", not self._survey.declarations.is_predicate(name))
-            if not scope.needs_no_waiver(self._survey, name):
-                require("C2 no waiver", self._allows_caps)
-                require("C5", all(scope.is_plain(it) for helpers in self._proof.helpers for it in helpers.values()))
+            require("C5", self._is_plain or scope.needs_no_waiver(self._survey, name))
         calls, graphs = self._check_claim(claim, (Instance,))
         if not all(is_closed_and_complete(self._problem, call) for call in calls):
             require("S2", unbounded_cycle(calls, graphs) is None)
@@ -160,7 +159,7 @@ class _ProofCheck:
         subtyping.compare(typer.infer(evidence.rhs), left.type)
         if self._survey.declarations.is_predicate(rule.head):
             proven = self._problem.proven((rule,)).signature
-            compare_with_erasure(self._survey, proven, _requiring("R3", left.depths), evidence.rhs)
+            compare_with_erasure(self._survey, proven, self._requiring("R3", left.depths), evidence.rhs)
         return typer.applications, left.depths
 
     def _check_spelling(self, rule: Rule, unfolded: frozenset[str], marked: Term) -> None:
@@ -192,7 +191,10 @@ class _ProofCheck:
 
     def _subtyping(self, condition: str, rule: Rule, depths: Sequence[int]) -> Subtyping:
         proven = self._problem.proven((rule,)).signature
-        return Subtyping(self._survey, proven, _requiring(condition, depths))
+        return Subtyping(self._survey, proven, self._requiring(condition, depths))
+
+    def _requiring(self, condition: str, depths: Sequence[int]) -> Callable[[Size, Size], None]:
+        return lambda lower, upper: require(condition, at_most(lower, upper, depths, are_whole=self._is_plain))
 
     def _graph(self, caller: str, callee: Sym | Instance, depths: Sequence[int]) -> Graph:
         sizes = callee.sizes if isinstance(callee, Instance) else ()
@@ -206,10 +208,6 @@ class _ProofCheck:
             for strict in (False, True)
             if at_most(plus(measure, strict), (Bound(variable, 0, constant),), depths)
         )
-
-
-def _requiring(condition: str, depths: Sequence[int]) -> Callable[[Size, Size], None]:
-    return lambda lower, upper: require(condition, at_most(lower, upper, depths))
 
 
 def _check_scope(sizes: Sequence[Size], depths: Sequence[int]) -> None:

@@ -14,7 +14,7 @@ from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.precedence import Group
 from cacrepl.admission.termination.recursors import Scrutinee
 from cacrepl.admission.termination.sizes.marks import Instance, Sized, marks_in
-from cacrepl.admission.termination.sizes.proof import Counting, SizedSymbol
+from cacrepl.admission.termination.sizes.proof import Counting, SizedSymbol, SizeProof
 from cacrepl.admission.theory import Method, Theory
 from cacrepl.kernel.refusal import Refusal
 from cacrepl.kernel.rules import Rule
@@ -70,8 +70,13 @@ def allows_caps(problem: SizeProblem, counting: Counting) -> bool:
     return counting is Counting.DIRECT and not problem.predicates
 
 
-def is_plain(symbol: SizedSymbol) -> bool:
+def is_plain(problem: SizeProblem, proof: SizeProof) -> bool:
     """C5."""
+    claimed = [symbol for claim in (*proof.helpers, proof.group) for symbol in claim.values()]
+    return allows_caps(problem, proof.counting) and all(map(_has_outer_sizes_only, claimed))
+
+
+def _has_outer_sizes_only(symbol: SizedSymbol) -> bool:
     inside = [part for type_ in arguments_and_result(symbol.type) for part in _below_the_head(type_)]
     on_the_right = marks_in(*[evidence.rhs for evidence in symbol.rules.values()])
     return not marks_in(*inside) and all(isinstance(mark, Instance) for mark in on_the_right)
