@@ -14,7 +14,7 @@ inductive False : *;
 inductive eq (A : *) (x : A) : A -> * | refl : eq A x x;
 inductive list (A : *) : * | nil : list A | cons : A -> list A -> list A;
 """
-SIZES = {"i": [[0, 0, 0]], "j": [[0, 1, 0]], "k": [[0, 2, 0]]}
+SIZES = {"i": [[0, 0, 0]], "i+1": [[0, 0, 1]], "j": [[0, 1, 0]], "k": [[0, 2, 0]]}
 
 
 class Draft:

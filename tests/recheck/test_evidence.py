@@ -197,3 +197,14 @@ def test_a_recursor_helps_only_if_it_is_plain(draft):
     assert forged.prove(plain, claim, counting="direct", cons=[2]).report().beyond == {"f": ("sizes",)}
     forged.data["sizes"][0]["counting"] = "deep"
     assert forged.refusal().code == "accessibility"
+
+
+def test_sizes_are_whole_numbers_only_in_a_plain_proof(draft):
+    """`m : nat^i` is given where `i↓1 + 1` is expected, which is no less unless `i` is a limit."""
+    proved = draft("symbol h : nat -> nat; symbol f : nat -> nat -> nat;").rule("h (succ ?n)", "?n", n="nat")
+    proved.rule("f (succ ?n) ?m", "f (h ?m) (h ?m)", n="nat", m="nat")
+    claim = proved.claim("f", "-> nat^i nat^i nat", "f[j] (h[j] ?m) (h[j] ?m)")
+    proved.prove(proved.claim("h", "-> nat^i+1 nat^i", "?n"), claim, counting="direct")
+    assert proved.report().beyond == {"f": ("sizes",)}
+    proved.data["sizes"][0]["counting"] = "deep"
+    assert_breaks(proved, "R2")

@@ -8,7 +8,7 @@ from ..conditions.polarity import NEGATIVE, POSITIVE, Variances, applications_of
 from ..conditions.positivity import Positivity
 from ..conditions.rules import check_safety
 from ..size_change import Call, every_cycle_shrinks
-from .evidence import CAP, Claimed, Instance, Sized, SizeProof, erase, is_at_most, marks_in, plus, unsized
+from .evidence import CAP, Claimed, Instance, Sized, SizeProof, erase, marks_in, plus, unsized
 from .layers import Layers, require
 from .subtyping import SizedTyping
 
@@ -29,14 +29,6 @@ def spelled_out(right: Term, unfold: set[Symbol]) -> Term:
     return spell(right)
 
 
-def _is_plain(claimed: Claimed) -> bool:
-    """C5."""
-    context, result = unbind(Product, claimed.type)
-    beneath = [apply(head, arguments) for head, _, arguments in map(unsized, [*context.values(), result])]
-    rights = [side.marked for side in claimed.right_sides.values()]
-    return not any(marks_in(term, Sized) for term in [*beneath, *rights])
-
-
 class Claims:
     """`places` has the scrutinees if the counting is `recursor`. If not, the group must have passed 4, 5 and 6."""
 
@@ -53,10 +45,12 @@ class Claims:
         *helpers, last = self._proof.claims
         require(not any(is_predicate(symbol) and symbol.block for symbol in self._group), "M2")
         require(not (self._places and helpers), "C4")
-        helping = [symbol for claim in helpers for symbol in claim]
-        for helper in helping:
+        for helper in [symbol for claim in helpers for symbol in claim]:
             is_known = helper in self._theory.typed and helper.rules and "termination" not in helper.trusted
             require(is_known and not is_predicate(helper) and helper not in self._group, "C2")
+            for rule in () if self._layers.is_plain else self._theory.typed[helper]:
+                self._positivity.check_accessibility(rule)
+                check_safety(rule, self._theory)
         for claim in self._proof.claims:
             require(claim.keys().isdisjoint(self._claimed), "C1")
             self._claimed |= {symbol: self._with_checked_type(symbol, claimed) for symbol, claimed in claim.items()}
@@ -64,10 +58,6 @@ class Claims:
             calls = [call for rule in rules for call in self._check_rule(rule, claim, claim is last)]
             is_exempt = claim is not last and all(self._calls_are_subterms(rule, claim) for rule in rules)
             require(is_exempt or every_cycle_shrinks(calls), "S1")
-        if not (self._layers.allow_caps and all(_is_plain(self._claimed[helper]) for helper in helping)):
-            for rule in [rule for helper in helping for rule in self._theory.typed[helper]]:
-                self._positivity.check_accessibility(rule)
-                check_safety(rule, self._theory)
 
     def _with_checked_type(self, symbol: Symbol, claimed: Claimed) -> Claimed:
         typing, unfolder = SizedTyping(self._layers, {}, len(claimed.constants)), self._theory.unfolder
@@ -117,7 +107,7 @@ class Claims:
                 for i, own in enumerate(constants)
                 for k, (size, other) in enumerate(zip(call.sizes, claim[call.symbol].constants, strict=True))
                 for strictly in (False, True)
-                if is_at_most(plus(size, other + strictly), frozenset([(i, 0, own)]), typing.depths)
+                if typing.is_at_most(plus(size, other + strictly), frozenset([(i, 0, own)]))
             }
             calls.append((rule.head, call.symbol, frozenset(edges)))
         return calls

@@ -1,9 +1,8 @@
 """Sizes, marked terms, and the form of a proof by sizes."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
-from ..calculus.substitution import substitute
+from ..calculus.substitution import substitute, unbind
 from ..calculus.terms import STAR, Abstraction, Bound, Product, Rule, Symbol, Term, apply, build, spine
 
 Size = frozenset[tuple[int | None, int, int]]
@@ -13,15 +12,6 @@ INFINITY: Size = frozenset()
 
 def plus(size: Size, number: int) -> Size:
     return frozenset((i, d, n + number) for i, d, n in size)
-
-
-def is_at_most(small: Size, large: Size, depths: Mapping[int | None, int]) -> bool:
-    """`depths` is D: how far the patterns show that each variable can be lowered."""
-
-    def is_below(i: int | None, d: int, m: int, j: int | None, e: int, n: int) -> bool:
-        return m <= n + depths[j] - e if i is None else i == j and d >= e and m <= n + d - e
-
-    return not large or (bool(small) and all(any(is_below(*low, *high) for high in large) for low in small))
 
 
 class Mark(Term):
@@ -82,6 +72,13 @@ class Claimed(NamedTuple):
     constants: tuple[int, ...]
     type: Term
     right_sides: dict[Rule, RightSide]
+
+    def is_plain(self) -> bool:
+        """C5: sizes stand only on top of the types of its arguments and result."""
+        context, result = unbind(Product, self.type)
+        beneath = [apply(head, arguments) for head, _, arguments in map(unsized, [*context.values(), result])]
+        rights = [side.marked for side in self.right_sides.values()]
+        return not any(marks_in(term, Sized) for term in [*beneath, *rights])
 
 
 class SizeProof(NamedTuple):

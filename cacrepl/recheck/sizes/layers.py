@@ -19,6 +19,7 @@ class Layers:
         self.table, self.positivity, self._counting = proof.layers, positivity, proof.counting
         self._group, self._scrutinised = group, block
         self.allow_caps = proof.counting == "direct" and not any(is_predicate(one) and one.rules for one in group)
+        self.is_plain = self.allow_caps and all(one.is_plain() for claim in proof.claims for one in claim.values())
 
     def check_carrier(self, head: Term) -> None:
         may_carry = is_constant(head) or (self._counting == "direct" and isinstance(head, Symbol) and head.rules)

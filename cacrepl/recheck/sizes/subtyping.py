@@ -7,8 +7,7 @@ from ..calculus.substitution import instantiate, substitute, unbind
 from ..calculus.terms import Binder, Product, Rule, Symbol, Term, Variable, apply, is_constant, is_kind, spine
 from ..calculus.typing_rules import Typing
 from ..conditions.polarity import NEGATIVE, POSITIVE
-from . import evidence
-from .evidence import CAP, INFINITY, Claimed, Instance, Mark, Size, capped, erase, marks_in, sized, unsized
+from .evidence import CAP, INFINITY, Claimed, Instance, Mark, Size, at_sizes, capped, erase, marks_in, sized, unsized
 from .layers import Layers, require
 
 
@@ -19,12 +18,12 @@ class SizedTyping(Typing):
         self._layers, self._claimed = layers, claimed
         self._theory, self.variances = layers.positivity.theory, layers.positivity.variances
         super().__init__(self._theory.typed, self._theory.evaluator)
-        self.depths: dict[int | None, int] = dict.fromkeys([None, *range(count)], 0)
+        self._depths: dict[int | None, int] = dict.fromkeys([None, *range(count)], 0)  # D
 
     def _infer(self, term: Term) -> Term:
         if not isinstance(term, Mark):
             return super()._infer(term)
-        require(all(d <= self.depths.get(i, -1) for size in term.sizes for i, d, _ in size), "M4")
+        require(all(d <= self._depths.get(i, -1) for size in term.sizes for i, d, _ in size), "M4")
         if term.symbol is CAP:
             require(self._layers.allow_caps, "M5")
             return CAP.type
@@ -35,7 +34,7 @@ class SizedTyping(Typing):
         if is_constant(symbol) and not is_kind(declared_type) and len(term.sizes) == 1:
             return self._layers.type_of(symbol, term.sizes[0])
         require(symbol in self._claimed and len(term.sizes) == len(self._claimed[symbol].constants), "M3")
-        return evidence.at_sizes(self._claimed[symbol].type, term.sizes)
+        return at_sizes(self._claimed[symbol].type, term.sizes)
 
     def _in_a_type(self, term: Term, is_object: bool) -> Term:
         return erase(term, Mark if is_object else Instance)
@@ -62,6 +61,14 @@ class SizedTyping(Typing):
         require(not is_expected, "R2")
         return self._head_form(reduct)
 
+    def is_at_most(self, small: Size, large: Size) -> bool:
+        def is_below(i: int | None, d: int, m: int, j: int | None, e: int, n: int) -> bool:
+            if i is None:
+                return m <= n + self._depths[j] - e
+            return i == j and m <= n + d - e and (d >= e or self._layers.is_plain)  # only an ordinal may be a limit
+
+        return not large or (bool(small) and all(any(is_below(*low, *high) for high in large) for low in small))
+
     def is_subtype(self, small: Term, large: Term) -> bool:
         if not self._evaluator.convertible(erase(small), erase(large)):
             return False
@@ -77,7 +84,7 @@ class SizedTyping(Typing):
         (head, size, lows), (other_head, bound, highs) = unsized(small), unsized(large)
         if head is CAP and other_head is not CAP:
             return self.is_subtype(lows[0], large)
-        if head is not other_head or not evidence.is_at_most(size, bound, self.depths):
+        if head is not other_head or not self.is_at_most(size, bound):
             return False
         if head is CAP:
             return self.is_subtype(lows[0], highs[0])
@@ -125,5 +132,5 @@ class SizedTyping(Typing):
         i, d, n = next(iter(size)) if len(size) == 1 else (None, 0, 0)
         if i is None:
             return INFINITY
-        self.depths[i] = max(self.depths[i], d if n else d + 1)
+        self._depths[i] = max(self._depths[i], d if n else d + 1)
         return frozenset([(i, d, n - 1) if n else (i, d + 1, 0)])
