@@ -35,6 +35,16 @@ WAIVED = {
         """symbol Hole : *; inductive Ring : * | ring : (Hole -> False) -> Ring;
         trust positivity rule Hole --> Ring;""",
     ),
+    "outsider that a definition discards": (
+        "positivity",
+        "D",
+        "symbol H : *; def M := (fun X : * => nat) H; inductive D : * | d : M -> D; trust positivity rule H --> D;",
+    ),
+    "type of the block that a redex discards": (
+        "positivity",
+        "F",
+        "trust positivity inductive U : * | u : U with symbol F : * | F --> (fun X : * => nat) U;",
+    ),
     "universe that holds itself": (
         "positivity",
         "Dec",

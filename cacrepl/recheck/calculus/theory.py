@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from .rewriting import Evaluator
 from .substitution import unbind
-from .terms import Product, Rule, Symbol, Term, head_of, spine
+from .terms import Product, Rule, Symbol, Term, head_of, spine, symbols_in
 
 
 class Declared(NamedTuple):
@@ -34,6 +34,14 @@ class Theory:
             context, result = unbind(Product, self.unfolder.normal(symbol.type))
             self._declared[symbol] = Declared(list(context), list(context.values()), *spine(result))
         return self._declared[symbol]
+
+    def mentioned(self, *terms: Term) -> set[Term]:
+        """The symbols in these terms and in the definitions that they use, even where β would discard them."""
+        found: set[Term] = set()
+        while new := set(symbols_in(*terms)) - found:
+            found |= new
+            terms = tuple(symbol.body for symbol in new if symbol.body is not None)
+        return found
 
     def block_of(self, symbol: Term) -> list[Symbol]:
         return [member for member in symbol.block if member in self.typed]

@@ -51,7 +51,7 @@ class Positivity:
             if member.role == "constructor":
                 self._check_constructor(member, predicates)
             for rule in theory.typed[member]:
-                if (constants if member in predicates else opaque) & theory.unfolder.normal(rule.right).atoms:
+                if (constants if member in predicates else opaque) & theory.mentioned(rule.right):
                     raise Refused("positivity", "a rule of it mentions a constant type of its block", member.name)
         for symbol, _ in sorted(self.ranks.reached, key=lambda argument: argument[0].name):
             if theory.declared(symbol).target in opaque:

@@ -93,9 +93,8 @@ class Ranks:
         theory = self._theory
         below: dict[Term, set[Term]] = {symbol: set(theory.block_of(symbol)) for symbol in self._predicates}
         for symbol in self._predicates:
-            below[symbol].update(symbols_in(*[theory.unfolder.normal(rule.right) for rule in theory.typed[symbol]]))
-            for constructor in theory.constructors(symbol):
-                below[symbol].update(symbols_in(*theory.declared(constructor).indices))
+            below[symbol] |= theory.mentioned(*[rule.right for rule in theory.typed[symbol]])
+            below[symbol] |= theory.mentioned(*[constructor.type for constructor in theory.constructors(symbol)])
         for symbol, index in self.counted:
             below[theory.declared(symbol).target].update(symbols_in(theory.declared(symbol).domains[index]))
         return below
