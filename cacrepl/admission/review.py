@@ -67,7 +67,7 @@ class _Review:
         while True:
             affected = self._affected(touched)
             types_changed = any(map(self._survey.declarations.is_predicate, touched))
-            if types_changed:
+            if types_changed or any(self._signature[name].block for name in touched):
                 self._check_blocks(affected)
             due = [group for group in groups(self._signature, affected) if self._is_due(group, types_changed)]
             checks = [GroupCheck(self._survey, self._proven_for, group, self._earlier) for group in due]

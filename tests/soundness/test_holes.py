@@ -54,6 +54,7 @@ BLOCK = "inductive U : * | c : F -> U with symbol G : * with symbol F : *"
     "text",
     [
         f"{BLOCK}; rule F --> G -> False;",
+        f"{BLOCK} with symbol g : nat; symbol k : * -> nat; rule g --> k G;",
         f"{BLOCK}; def H := G -> False; rule F --> H;",
         f"{BLOCK}; symbol H : * | H --> G -> False; rule F --> H;",
         f"{BLOCK} | F --> nat; symbol wrap : (nat -> U) -> G; symbol un : G -> U | un (wrap f) --> f 0;",
