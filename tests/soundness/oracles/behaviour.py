@@ -29,7 +29,7 @@ class Behaviour(Oracle):
 
     def _probe(self, theory, names, instances):
         signature = theory.signature
-        for term, type_ in typed_probes(self.rng, signature, names, instances):
+        for term, type_ in typed_probes(self.rng, signature, names, instances, typing=signature):
             try:
                 self.tally["steps"] += examine(signature, term, self.rng)
                 self.tally["terms"] += 1
@@ -50,22 +50,25 @@ class Behaviour(Oracle):
             raise Violation("stuck", term, normal)
 
 
-def typed_probes(rng, signature, names, instances):
-    """Each with its type: definitions, left sides as they stand and instantiated, and terms that use the symbols."""
-    for make in _makers(rng, signature, names, instances):
+def typed_probes(rng, signature, names, instances, *, typing):
+    """Each with its type: definitions, left sides as they stand and instantiated, and terms that use the symbols.
+
+    `typing` is the signature without any rules that are not known to terminate.
+    """
+    for make in _makers(rng, signature, names, instances, typing):
         try:
             term = make()
-            type_ = Checker(signature, needed_variables(term)).infer(term)
+            type_ = Checker(typing, needed_variables(term)).infer(term)
         except (NoTerm, Refusal):
             continue
         yield term, type_
 
 
-def _makers(rng, signature, names, instances):
+def _makers(rng, signature, names, instances, typing):
     yield from [lambda name=name: Sym(name) for name in names if signature[name].body is not None]
     if not (ruled := [name for name in names if signature.rules(name)]):
         return
-    terms, closed = TermMaker(rng, signature, names, is_open=True), TermMaker(rng, signature)
+    terms, closed = TermMaker(rng, typing, names, is_open=True), TermMaker(rng, typing)
     for name in ruled:
         for rule in signature.rules(name)[-4:] if instances else ():
             yield lambda rule=rule: substitute(rule.lhs, rule.forced)

@@ -48,6 +48,17 @@ def examine(signature, term, rng, orders=3):
     return sum(len(path) - 1 for path in paths)
 
 
+def is_seen_to_loop(signature, term, rng):
+    """By steps alone, since nothing else need stop in such a signature."""
+    try:
+        _path(signature, [term], rng)
+    except TooLong:
+        return False
+    except Violation:
+        return True
+    return False
+
+
 def _path(signature, path, rng):
     """Continues `path` to a normal form. A term that comes back inside its own reduct is a loop for certain."""
     earlier = {path[0]}

@@ -1,14 +1,12 @@
 """The two checkers agree on every command, accepted or refused, and on what each symbol assumes."""
 
-from contextlib import suppress
 
 from cacrepl.admission.assumptions import assumptions
 from cacrepl.certificates.export import certificate
-from cacrepl.kernel.terms import is_kind
 from cacrepl.recheck import Refused, verify
 from tests.soundness.oracles.behaviour import typed_probes
 from tests.soundness.oracles.forcing import damaging, forced
-from tests.soundness.oracles.reduction import TooLong, examine
+from tests.soundness.oracles.reduction import is_seen_to_loop
 from tests.soundness.oracles.reviews import ReviewOracle, recording
 from tests.soundness.text.writing import command_text
 from tests.soundness.trial import Violation, run_aside
@@ -48,21 +46,19 @@ class SecondChecker(ReviewOracle):
             if getattr(step.command, "rules", ()) and self.rng.random() < 0.3:
                 self._judge_damaged(step.before, text)
         elif not step.result.ok:
-            refused = self._judge_refused(step.before, text, step.result, self.reviews)
-            if refused and step.result.error.code == "termination":
-                self.tally["rules refused: termination, and seen to loop"] += self._loops(refused)
+            self._judge_refused(step.before, text, step.result, self.reviews)
+            if self.reviews and step.result.error.code == "termination":
+                self.tally["rules refused: termination, and seen to loop"] += self._loops(self.reviews[-1])
 
     def finish(self, session):
         compare_admitted(session.state.theory, [it.name for it in session.state.signature])
 
     def _judge_refused(self, before, text, result, reviews):
-        """Gives the theory that has the command forced through, if there is one."""
         theory = reviews[-1].theory if reviews and reviews[-1].refusal else forced(before, text, result.error.code)
         if theory is None:
             self.tally["second checker: no core terms to give it"] += 1
         else:
             compare_refused(theory, result, self.tally)
-        return theory
 
     def _judge_damaged(self, before, text):
         """The elaborator refuses an ill-typed right side before admission sees it, so here one is damaged after it."""
@@ -75,15 +71,8 @@ class SecondChecker(ReviewOracle):
             else:
                 self._judge_refused(before, text, result, reviews)
 
-    def _loops(self, theory):
+    def _loops(self, refused):
         """Only counted: it shows that the refused programs are near misses, and not just beyond the criteria."""
-        signature = theory.signature
-        if any(is_kind(signature[name].type) for name in theory.latest):
-            return False  # typing the probes might not stop
-        try:
-            for term, _ in typed_probes(self.rng, signature, theory.latest, 2):
-                with suppress(TooLong):
-                    examine(signature, term, self.rng)
-        except Violation as violation:
-            return violation.kind == "loop"
-        return False
+        signature = refused.theory.signature
+        probes = typed_probes(self.rng, signature, refused.theory.latest, 2, typing=refused.change.proven)
+        return any(is_seen_to_loop(signature, term, self.rng) for term, _ in probes)

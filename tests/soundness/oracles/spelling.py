@@ -23,11 +23,11 @@ class Spelling(Oracle):
         if self._twin is None:
             return
         self._count_numerals(step)
-        plain = self._writing.written_out(step.command)
-        if plain == step.command and self._twin is step.before:
+        ways = self._writing.written_out(step.command)
+        if ways == [step.command] and self._twin is step.before:
             self._twin = step.after
         else:
-            self._compare(step, command_text(plain))
+            self._compare(step, map(command_text, ways))
         if step.result.ok:
             self._writing.accept(step.command)
 
@@ -43,13 +43,15 @@ class Spelling(Oracle):
                     met |= {"in a pattern" if path else "as a left side"} if is_left else set()
         self.tally.update(f"numerals {feature}" for feature in met)
 
-    def _compare(self, step, plain):
-        twin, result = run_aside(self._twin, plain)
+    def _compare(self, step, texts):
         self.tally["commands also written out"] += 1
-        as_written, written_out = _outcome(step.after, step.result), _outcome(twin, result)
-        if as_written == written_out:
-            self._twin = twin
-        elif "refused: unsolved" in (verdict(result), verdict(step.result)):
+        as_written = _outcome(step.after, step.result)
+        for plain in texts:
+            twin, result = run_aside(self._twin, plain)
+            if (written_out := _outcome(twin, result)) == as_written:
+                self._twin = twin
+                return
+        if "refused: unsolved" in (verdict(result), verdict(step.result)):
             # Inference is incomplete, and may do better with one spelling. Nothing unchecked comes of that.
             self.tally["commands inferred in one spelling only"] += 1
             self._twin = self._twin if result.ok else None

@@ -1,5 +1,7 @@
 """The spellings of one term: with numerals, `let` and definitions, or with these written out."""
 
+from functools import partial
+
 from tests.soundness.text.tree import Node, applied, free_names, is_a, places, rebuilt, spine, substituted
 
 
@@ -28,16 +30,16 @@ def without_numerals(term, zero, succ):
     return zero
 
 
-def without_let(term):
-    """A β-redex stays where the value is not used, or the type is more than a name: they are checked, and may call."""
+def without_let(term, *, as_redex=False):
+    """Each value is put in place of its name. It stays as the argument of a β-redex too, if it is unused or `as_redex`."""
     if not isinstance(term, Node):
         return term
-    parts = [without_let(part) for part in term.parts]
+    parts = [without_let(part, as_redex=as_redex) for part in term.parts]
     if term.kind != "let":
         return rebuilt(term, parts)
     type_, value, body = parts
     expanded = substituted(body, {term.name: value})
-    if term.name in free_names(body) and isinstance(type_, str):
+    if term.name in free_names(body) and not as_redex:
         return expanded
     return applied(Node("fun", (type_, expanded), "_"), value)
 
@@ -50,7 +52,11 @@ class WritingOut:
         self._bodies = {}
 
     def written_out(self, command):
-        return command if isinstance(command, str) else command.mapped(self._term, self._left_side)
+        """In one or two ways. A `let` is a β-redex, whose annotation counts; but 7c needs one that is used expanded."""
+        if isinstance(command, str):
+            return [command]
+        ways = [command.mapped(partial(self._term, as_redex=it), self._left_side) for it in (False, True)]
+        return list(dict.fromkeys(ways))
 
     def accept(self, command):
         self._numerals = numerals_of(command) or self._numerals
@@ -62,8 +68,8 @@ class WritingOut:
     def _counted(self, term):
         return without_numerals(term, *self._numerals) if self._numerals else term
 
-    def _term(self, term):
-        return substituted(without_let(self._counted(term)), self._bodies)
+    def _term(self, term, *, as_redex=False):
+        return substituted(without_let(self._counted(term), as_redex=as_redex), self._bodies)
 
     def _left_side(self, term):
         """No definition may head a rule, and no pattern is written with a binder."""
