@@ -9,9 +9,7 @@ from collections import Counter
 
 def options():
     parser = argparse.ArgumentParser(prog="python -m tests.soundness", description=__doc__)
-    parser.add_argument(
-        "families", nargs="*", help="of signatures, recursion, paradoxes, holes, modules; by default all"
-    )
+    parser.add_argument("families", nargs="*", help="such as signatures or recursion; by default all")
     parser.add_argument("--seeds", type=int, default=100, help="how many programs to try of each family")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--seconds", type=float, default=20, help="the processor time that one program may take")

@@ -7,7 +7,7 @@ from random import Random
 from typing import NamedTuple
 
 from tests.soundness.generator.disguises import Disguises
-from tests.soundness.generator.library import needed_by
+from tests.soundness.generator.library import needed_by, providing
 from tests.soundness.generator.mutations import holes, mutant, paradoxes
 from tests.soundness.generator.recursion import recursive_program
 from tests.soundness.generator.signatures import CommandMaker, random_base
@@ -68,6 +68,14 @@ class Attack:
     def signatures(self):
         self._trial.start(random_base(self._rng))
         self._grow("", COMMANDS)
+        self._trial.finish()
+
+    def numerals(self):
+        self._trial.start(providing(["nat", "bool"]))
+        maker = CommandMaker(self._rng, computes_types=True)
+        disguises = Disguises(self._rng, self._trial, cases=self._cases)
+        for make in maker.counting, maker.rules:
+            self._run(make(self._trial.state.signature), disguises.commands)
         self._trial.finish()
 
     def recursion(self):
@@ -134,7 +142,9 @@ class Attack:
             missing |= {name for name in declared_by(command) if name not in self._trial.state.signature}
 
 
-FAMILIES = {name: getattr(Attack, name) for name in ("signatures", "recursion", "paradoxes", "holes", "modules")}
+FAMILIES = {
+    name: getattr(Attack, name) for name in ("signatures", "numerals", "recursion", "paradoxes", "holes", "modules")
+}
 
 
 def shrunk(finding, seed, oracles, seconds):

@@ -12,6 +12,7 @@ from tests.soundness.generator.mutations import paradoxes
 # The seeds of each family, and what must be met among them: else the generator has stopped probing the border.
 SHORT_RUN = {
     "signatures": (range(6), ["rules admitted", "rules refused", "commands also written out", "numerals", "steps"]),
+    "numerals": (range(8), ["numerals in a pattern", "numerals with a successor that is a symbol"]),
     "recursion": (range(4), ["rules admitted: calls at smaller sizes", "rules refused: termination, and seen to loop"]),
     "paradoxes": (range(0, 45, 4), ["second checker: refuses", "second checker: accepts"]),
     "holes": (range(4), ["second checker: refuses"]),

@@ -6,7 +6,7 @@ from itertools import count
 from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.occurrences import occurs
 from cacrepl.kernel.refusal import Refusal
-from cacrepl.kernel.signature import Block, Declaration, Role
+from cacrepl.kernel.signature import Block, Declaration, Role, Rule
 from cacrepl.kernel.substitution import bind, substitute
 from cacrepl.kernel.terms import STAR, Lam, Pi, Style, Sym, Var, apply, arrow, is_kind
 from tests.soundness.generator.library import providing
@@ -30,8 +30,9 @@ class CommandMaker:
     Each maker has its own taste in commands, so that what is rare overall is common in some programs.
     """
 
-    def __init__(self, rng, tag=""):
+    def __init__(self, rng, tag="", *, computes_types=False):
         self._rng = rng
+        self._computes_types = computes_types  # of the symbols that numerals are made of
         self._names = (f"{number}{tag}" for number in count())
         self._first_order = rng.random() < 0.2
         self._inferring = rng.choice([0, 0.3, 0.6])
@@ -59,6 +60,10 @@ class CommandMaker:
     def rules(self, signature):
         """Rules for the symbols that there are, or else a new symbol."""
         return self._chosen({self._rules: 20 * bool(symbols_of(signature)), self._symbol: 1}, signature)
+
+    def counting(self, signature):
+        """New numerals, and rules that use them."""
+        return self._chosen({self._counter: 1}, signature)
 
     def _chosen(self, taste, signature):
         while True:
@@ -170,6 +175,8 @@ class CommandMaker:
                 pair.append(Sym(rng.choice(known)))
                 continue
             body = terms.make(type_, [], 2) if rng.random() < 0.3 else None
+            if self._computes_types and rng.random() < 0.4:
+                signature, type_ = self._computed(signature, type_, commands)
             role = Role.DEFINITION if body else Role.SYMBOL
             new = _checked(signature, Declaration(letter + next(self._names), type_, role, body))
             if not body and rng.random() < 0.4:
@@ -180,6 +187,12 @@ class CommandMaker:
             pair.append(Sym(new.name))
         self._counters.append(tuple(pair))
         return commands + self._using(signature, carrier, [it.name for it in pair])
+
+    def _computed(self, signature, type_, commands):
+        """Adds to `commands` a symbol that rewrites to the type. Gives the signature with it, and the symbol."""
+        name = Declaration("T" + next(self._names), STAR, Role.SYMBOL)
+        commands.append(self._command(signature, [name], [(Sym(name.name), type_)]))
+        return _with(signature, name).with_rules([Rule(name.name, Sym(name.name), type_)]), Sym(name.name)
 
     def _using(self, signature, type_, names):
         """Rules for some of the symbols, and a function on their type, so that what is new is soon put to use."""

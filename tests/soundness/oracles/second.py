@@ -1,6 +1,5 @@
 """The two checkers agree on every command, accepted or refused, and on what each symbol assumes."""
 
-
 from cacrepl.admission.assumptions import assumptions
 from cacrepl.certificates.export import certificate
 from cacrepl.recheck import Refused, verify

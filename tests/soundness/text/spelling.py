@@ -31,7 +31,7 @@ def without_numerals(term, zero, succ):
 
 
 def without_let(term, *, as_redex=False):
-    """Each value is put in place of its name. It stays as the argument of a β-redex too, if it is unused or `as_redex`."""
+    """Puts each value in place of its name. It stays as the argument of a β-redex, if unused or `as_redex`."""
     if not isinstance(term, Node):
         return term
     parts = [without_let(part, as_redex=as_redex) for part in term.parts]
