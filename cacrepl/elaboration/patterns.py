@@ -83,7 +83,9 @@ class PatternReader:
                 patterns.append(self.read(waiting.pop()))
             else:
                 break
-        if waiting:
+        if self._declarations.signature[head.text].body is not None:  # its arguments are counted once it is unfolded
+            patterns += [self.read(arg) for arg in reversed(waiting)]
+        elif waiting:
             refusal = too_many_arguments(symbol, len(args) - len(waiting), len(args))
             refusal.span = span
             raise refusal

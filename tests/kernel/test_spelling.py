@@ -70,6 +70,14 @@ def test_a_numeral_may_be_applied_in_a_left_side_as_its_symbols_may(base, run, v
     assert (value("s succ zero"), value("f (s (s succ) zero)")) == ("zero", "true")
 
 
+def test_a_definition_in_a_pattern_takes_the_arguments_of_its_body(base, run, value, refused):
+    run("symbol T : * | T --> nat -> nat; def s : T := succ; symbol t : T; def u := t;")
+    run("symbol f : nat -> nat | f (s n) --> n;")
+    assert value("f 3") == "2"
+    refused("symbol g : nat -> nat | g (u n) --> n;", "pattern")
+    refused("symbol g : nat -> nat | g (s n m) --> n;", "pattern")
+
+
 def test_real_steps_test_a_repeat_on_normal_forms(base, run):
     run("symbol same : nat -> nat -> bool | same n n --> true; def t := fun x : nat => same (plus x 1) (succ x);")
     signature = base.state.signature
