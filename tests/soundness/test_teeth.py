@@ -9,14 +9,12 @@ import pytest
 
 from cacrepl.admission import admit, assumptions, patterns, preservation, ranks, review
 from cacrepl.admission.termination import groups, precedence
-from cacrepl.admission.termination.evidence import StructuralCall
+from cacrepl.admission.termination.evidence import FirstOrderEvidence, StructuralCall
 from cacrepl.admission.theory import Method, Termination
 from cacrepl.elaboration.elaborator import Elaborator
 from cacrepl.provers import termination
 from cacrepl.recheck import Refused
-from cacrepl.recheck.first_order import verify
 from cacrepl.recheck.first_order.certificate import Certificate
-from cacrepl.recheck.termination import algebraic
 from cacrepl.syntax.parser import parse_term
 from tests.soundness import trial
 from tests.soundness.attack import FAMILIES, OUTER_ORACLES, Attack
@@ -45,6 +43,10 @@ def any_proof(self, *_):
     return Termination(frozenset(self.group.rules), Method.SIZES)
 
 
+def any_certificate(self, problem, certificate):
+    return Termination(frozenset(self.group.rules), Method.FIRST_ORDER, FirstOrderEvidence(problem, certificate))
+
+
 def one_group_each(signature, names):
     return [precedence.Group((name,), (name,), signature.rules(name)) for name in names if signature.rules(name)]
 
@@ -70,8 +72,7 @@ SWITCHES = {
     "subterms": [(groups, "subterm_graphs", all_shrink)],
     "branches": [(groups, "branch_graphs", lambda survey, relations, *_: all_shrink(relations))],
     "recursors": [(groups, "structural_call", lambda survey, call, shape: StructuralCall(call, call.term, ""))],
-    # The two checkers share this verifier, and the second keeps the real one.
-    "certificates": [FALSE_PROOFS, (verify, "verify", lambda *_: True), (algebraic, "verify", algebraic.verify)],
+    "certificates": [FALSE_PROOFS, (groups.GroupCheck, "_by_pairs", any_certificate)],
     "sizes": [(groups.GroupCheck, "_by_search", any_proof)],
     "confluence": [(review, "joined", lambda declarations, pair, culprit: replace(pair, meet=None))],
     "coverage": [(assumptions, "missing_cases", nothing)],
