@@ -6,8 +6,10 @@ from cacrepl.admission.termination.sizes import subtyping
 from cacrepl.admission.termination.sizes.arithmetic import Bound
 from cacrepl.admission.termination.sizes.marks import capped, type_and_cap
 from cacrepl.admission.theory import Method
+from cacrepl.certificates.export import certificate
 from cacrepl.kernel.terms import Sym
 from cacrepl.provers.prover import Searches
+from cacrepl.recheck import verify
 from tests.sizes.forgery import claim, forged, i, j
 from tests.sizes.test_conditions import split
 
@@ -64,10 +66,11 @@ LOOPS = {
 
 
 @pytest.mark.parametrize("name", ADMITTED)
-def test_admitted_and_explained(run, session, name):
+def test_admitted_explained_and_checked_again(run, session, name):
     run(ADMITTED[name])
     assert session.state.theory.termination.get("f").method is Method.SIZES
     assert "`h` returns a" in run("explain f;").output
+    assert verify(certificate(session.state.theory, ["f"])).beyond["f"]
 
 
 def test_a_cap_is_shown_on_the_head(run):

@@ -3,6 +3,7 @@
 import pytest
 
 from cacrepl import Session
+from cacrepl.admission.termination.sizes import right_sides
 from cacrepl.admission.theory import Method
 from cacrepl.certificates.export import certificate
 from cacrepl.provers.sizes import search
@@ -253,6 +254,13 @@ def test_the_search_is_bounded_by_steps(refused, monkeypatch):
 def test_neither_a_huge_numeral_nor_a_chain_of_lets_is_written_out(run):
     run(f"{HIGHER} | f g 1000000000000 --> f g (down 1000000000000);")
     run(f"symbol h : (nat -> nat) -> nat -> nat | h g (succ n) --> {LETS} {'let a := most a a in ' * 30} h g a;")
+
+
+def test_an_argument_is_erased_only_if_a_type_depends_on_it(run, monkeypatch):
+    erasures, erased = [], right_sides.erased
+    monkeypatch.setattr(right_sides, "erased", lambda term: erasures.append(term) or erased(term))
+    run(f"{HIGHER} | f g (succ n) --> f g (down (down n));")
+    assert not erasures
 
 
 def test_an_axiom_is_not_smaller_than_a_constructor_without_arguments(refused):

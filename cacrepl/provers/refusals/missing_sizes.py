@@ -180,7 +180,7 @@ class _Examination:
         elif not scope.is_known_to_terminate(self._problem, name):
             why = Message(", as its termination is only trusted")
         elif not scope.needs_no_waiver(self._problem.survey, name):
-            why = Message(", as it is admitted only as a recursor")
+            why = Message(" here: it is admitted only as a recursor, so at most its outer layers are counted")
         else:
             rule = self._results.unbounded_by.get(name)
             why = Message(": see its rule {}", rule) if rule else Message(": its rules keep adding to it")

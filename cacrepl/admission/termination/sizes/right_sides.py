@@ -19,6 +19,12 @@ from cacrepl.kernel.substitution import bind, instantiate
 from cacrepl.kernel.terms import KIND, Binder, Lam, Num, Pi, Sort, Sym, Term, Var, is_kind, spine
 
 
+def _codomain(function: Pi, arg: Term) -> Term:
+    if not function.body.loose:  # to erase every argument of a deep term would take cubic time
+        return function.body
+    return instantiate(function.body, (without_instances(arg) if is_kind(function.domain) else erased(arg),))
+
+
 class Typer:
     def __init__(
         self, layers: Layers, subtyping: Subtyping, sized_types: Mapping[str, Term], context: Mapping[Var, Term]
@@ -56,9 +62,7 @@ class Typer:
             if type(function) is not Pi:
                 raise Unproved("R2")
             self._subtyping.compare(self.infer(arg), function.domain)
-            function = instantiate(
-                function.body, (without_instances(arg) if is_kind(function.domain) else erased(arg),)
-            )
+            function = _codomain(function, arg)
         return function
 
     def _head_type(self, head: Term) -> Term:
