@@ -28,8 +28,9 @@ def main(name: str | None, make_session: Callable[[], Session], console: Console
     if chosen not in files and not chosen.endswith(".cac"):
         if name is not None:
             console.prose(f"there is no lesson `{name}`")
+        width = max(map(len, files))
         for number, known in numbered.items():
-            console.prose(f"{number:>2}  {known:<13} {read_lesson(files[known]).title}")
+            console.prose(f"{number:>2}  {known:<{width}}  {read_lesson(files[known]).title}")
         console.prose(f"Start one with `cacrepl tutorial {numbered['1']}`, or by its number.")
         return 0 if name is None else 2
     try:

@@ -1,6 +1,7 @@
 import pytest
 
 from cacrepl import Session
+from cacrepl.cli import main
 from cacrepl.session.lessons import Exercise, Standing, judge, lesson_files, read_lesson
 
 LESSONS = lesson_files()
@@ -19,8 +20,12 @@ def accept(session, text):
     assert [result.output for result in session.run(text) if not result.ok] == []
 
 
-def test_the_course_has_ten_lessons():
-    assert len(LESSONS) >= 10
+def test_the_course_is_listed_in_columns(capsys):
+    assert main(["tutorial"]) == 0
+    lines = capsys.readouterr().out.splitlines()[:-1]
+    titles = [read_lesson(path).title for path in LESSONS.values()]
+    assert len(titles) >= 14
+    assert len({line.index(title) for line, title in zip(lines, titles, strict=True)}) == 1
 
 
 @pytest.mark.parametrize("name", LESSONS)
