@@ -44,3 +44,15 @@ def test_examples_run_and_show_what_the_page_says(page, tmp_path, monkeypatch, c
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#\s]+)", FENCE.sub("", page.read_text("utf-8")))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", FENCE.sub("", page.read_text("utf-8")), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_name_headings_that_exist(page):
+    links = set(re.findall(r"\]\((?!https?:)([^)#\s]*)#([^)\s]+)", FENCE.sub("", page.read_text("utf-8"))))
+    known = {target: anchors(page.parent / (target or page.name)) for target, _ in links}
+    assert [(target, anchor) for target, anchor in links if anchor not in known[target]] == []

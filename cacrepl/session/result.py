@@ -32,7 +32,7 @@ class Result:
     system: str | None = None
     quit: bool = False
     _html: Callable[[], str | None] | None = field(default=None, repr=False, compare=False)
-    follows: bool = False  # whether it was refused in a proof in which an earlier tactic was refused
+    follows: bool = False  # whether an earlier refusal is the likely cause of this one
 
     @property
     def ok(self) -> bool:

@@ -1,4 +1,4 @@
-"""Proofs by sizes written by hand, to put before the checker what no search would."""
+"""Proofs by sizes written out in full, to put before the checker what no search would."""
 
 from cacrepl.admission.termination.sizes.arithmetic import Bound
 from cacrepl.admission.termination.sizes.marks import Instance, Sized, Speller
