@@ -93,8 +93,8 @@ class Num(Term):
     __match_args__ = ("value", "zero", "succ")
 
     def __init__(self, value: int, zero: Sym, succ: Sym) -> None:
-        if value < 1:
-            raise ValueError("zero is spelt by its constructor")
+        if type(value) is not int or value < 1 or type(zero) is not Sym or type(succ) is not Sym:
+            raise ValueError("a numeral is spelt by a positive number and two symbols")
         self._leaf(zero.digest + (value & _DIGEST_MASK) * succ.digest)
         self.value = value
         self.zero = zero

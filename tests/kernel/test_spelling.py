@@ -11,7 +11,7 @@ from cacrepl.kernel.normaliser import normalise
 from cacrepl.kernel.occurrences import subterms
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.stepper import normal_form
-from cacrepl.kernel.terms import App, Num, Sym
+from cacrepl.kernel.terms import App, Num, Sym, Var
 from cacrepl.session import state
 from tests.conftest import BASE
 
@@ -40,7 +40,12 @@ def test_a_left_side_cannot_smuggle_one_in(session, run):
 
 def test_an_application_is_flat_and_a_numeral_positive():
     f = Sym("f")
-    for build in (lambda: App(App(f, (f,)), (f,)), lambda: App(f, ()), lambda: Num(0, f, f)):
+    for build in (
+        lambda: App(App(f, (f,)), (f,)),
+        lambda: App(f, ()),
+        lambda: Num(0, f, f),
+        lambda: Num(1, Var("f", f), f),
+    ):
         with pytest.raises(ValueError, match="spelt"):
             build()
 

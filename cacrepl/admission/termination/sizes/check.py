@@ -120,7 +120,7 @@ class _ProofCheck:
         require(
             "T1 erasure", erased(type_) == self._survey.declarations.unfold_types(self._survey.signature[name].type)
         )
-        require("S1 constants", all(constant >= 0 for constant in self._claimed[name].constants))
+        require("S1 constants", all(map(_is_natural, self._claimed[name].constants)))
         for part in scope.arguments_and_result(type_):
             self._check_sizes_in(part, depths)
         rule = self._problem.rules(name)[0]
@@ -215,6 +215,10 @@ def _check_scope(sizes: Sequence[Size], depths: Sequence[int]) -> None:
 
 
 def _is_in_scope(bound: Bound, depths: Sequence[int]) -> bool:
-    if bound.variable is None:
-        return bound.plus >= 0
-    return bound.plus >= 0 and 0 <= bound.variable < len(depths) and 0 <= bound.depth <= depths[bound.variable]
+    if not (_is_natural(bound.plus) and _is_natural(bound.depth)):
+        return False
+    return bound.variable is None or (0 <= bound.variable < len(depths) and bound.depth <= depths[bound.variable])
+
+
+def _is_natural(number: int) -> bool:
+    return type(number) is int and number >= 0

@@ -13,8 +13,9 @@ from cacrepl.admission.termination.sizes.marks import (
     type_and_cap,
     without_instances,
 )
-from cacrepl.admission.termination.sizes.proof import Unproved
+from cacrepl.admission.termination.sizes.proof import Unproved, require
 from cacrepl.admission.termination.sizes.subtyping import Subtyping
+from cacrepl.kernel.numerals import is_compact
 from cacrepl.kernel.substitution import bind, instantiate
 from cacrepl.kernel.terms import KIND, Binder, Lam, Num, Pi, Sort, Sym, Term, Var, is_kind, spine
 
@@ -44,7 +45,8 @@ class Typer:
     def _infer(self, term: Term) -> Term:
         if type(term) is Sort:  # (ax)
             return KIND
-        if type(term) is Num:
+        if type(term) is Num:  # the kernel has checked an equal term, but not this spelling of it
+            require("R1 numerals", is_compact(self._layers.survey.signature, term.zero, term.succ))
             return self._layers.numeral_type(term)
         if isinstance(term, Binder):  # (prod) and (abs)
             self.infer(term.domain)

@@ -1,0 +1,26 @@
+"""Evidence never passes through the kernel's checker, so it cannot be believed to be spelt properly."""
+
+import pytest
+
+from cacrepl.admission.termination.sizes.proof import Counting, SizedRule, SizedSymbol, SizeProof
+from cacrepl.kernel.terms import Num, Sym
+from cacrepl.provers.prover import Searches
+from tests.sizes.forgery import claim, forged, i
+
+pytestmark = pytest.mark.usefixtures("base")
+
+
+def test_no_call_hides_in_a_numeral(refused, monkeypatch):
+    def forge(_, problem, first_order):
+        side = SizedRule(frozenset(), Num(1, Sym("succ"), Sym("f")), {})  # equal to `f succ`
+        symbol = SizedSymbol((), problem.survey.signature["f"].type, dict.fromkeys(problem.rules("f"), side))
+        return SizeProof(Counting.DEEP, {}, (), {"f": symbol})
+
+    monkeypatch.setattr(Searches, "prove", forge)
+    refused("symbol f : (nat -> nat) -> False | f g --> f succ;", "termination")
+
+
+def test_no_constant_is_infinite(refused, monkeypatch):
+    forge = forged(claim("f", {"nat": [i]}, {"f": [[i]]}, constants=(float("inf"),)), layers={})
+    monkeypatch.setattr(Searches, "prove", lambda _, problem, first_order: forge(problem))
+    refused("symbol f : nat -> False | f x --> f x;", "termination")
