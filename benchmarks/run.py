@@ -69,7 +69,7 @@ class Benchmarks:
     def growth(self) -> None:
         """Start-up is taken off both times, or it would hide the growth."""
         for work, make, size in SCALABLE:
-            small = size // 10 if make is proofs.determinism else size
+            small = 10 if make is proofs.determinism else size  # 400 rules would take minutes
             commands = [self._written(f"size{n}", make(n))[0] for n in (2, small, 10 * small)]
             base, smaller, larger = self.meter.side_by_side([[*it, "--timeout", "0"] for it in commands], self.folder)
             growth = (larger.seconds - base.seconds) / max(smaller.seconds - base.seconds, 0.01)

@@ -256,7 +256,7 @@ class Machine:
             return
         zero, succ = found
         others = self.signature.first_makers(carrier.name)[2:]
-        alone = is_compact(self.signature, zero, succ) or not any(map(self.signature.is_constant, others))
+        alone = self.signature[zero.name].block is not None or not any(map(self.signature.is_constant, others))
         free = [tag for tag in ([PRIMARY] * alone + list(range(TAGS))) if tag not in self.families]
         if free:
             head = self._head(succ)
