@@ -67,15 +67,10 @@ class Benchmarks:
             self._compare(work.format(size), ours, {"coqc": rocq})
 
     def growth(self) -> None:
-        """Start-up is taken off both times, or it would hide the growth."""
         for work, make, size in SCALABLE:
             small = 10 if make is proofs.determinism else size  # 400 rules would take minutes
-            commands = [self._written(f"size{n}", make(n))[0] for n in (2, small, 10 * small)]
-            base, smaller, larger = self.meter.side_by_side([[*it, "--timeout", "0"] for it in commands], self.folder)
-            growth = (larger.seconds - base.seconds) / max(smaller.seconds - base.seconds, 0.01)
-            _row(
-                work.format(10 * small), larger, [f"a tenth of the size {smaller.seconds:.2f} s (grows ×{growth:.0f})"]
-            )
+            smaller, larger = [[*self._written(f"size{n}", make(n))[0], "--timeout", "0"] for n in (small, 10 * small)]
+            self._compare(work.format(10 * small), larger, {"a tenth of the size": smaller})
 
     def results(self) -> None:
         for path in self._copied("results", "*.cac"):
