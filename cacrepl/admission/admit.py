@@ -12,10 +12,11 @@ from cacrepl.admission.theory import Theory, users_of, with_users
 from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Code, Message, Refusal
-from cacrepl.kernel.signature import Block, Declaration, Role, Rule, Signature
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Block, Declaration, Role, Signature
 
 if TYPE_CHECKING:
-    from cacrepl.admission.preservation import RuleDraft
+    from cacrepl.admission.rules.preservation import RuleDraft
     from cacrepl.admission.termination.prover import Prover
 
 
@@ -47,10 +48,10 @@ def _with_rules(
 ) -> Theory:
     # A file of plain definitions never gets here, and starts faster without these.
     from cacrepl.admission.declared import Declarations
-    from cacrepl.admission.positivity import check_form
-    from cacrepl.admission.preservation import typed_rule
     from cacrepl.admission.review import Change, reviewed
-    from cacrepl.admission.shape import rule_head
+    from cacrepl.admission.rules.preservation import typed_rule
+    from cacrepl.admission.rules.shape import rule_head
+    from cacrepl.admission.types.positivity import check_form
 
     proven = Declarations(candidate.signature)
     with _shown_in(candidate.signature):

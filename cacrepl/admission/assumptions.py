@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from cacrepl.admission.coverage import missing_cases
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.graphs import reachable
+from cacrepl.admission.rules.coverage import missing_cases
 from cacrepl.admission.theory import Theory
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Message

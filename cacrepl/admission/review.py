@@ -6,20 +6,21 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from cacrepl.admission.confluence import joined, refuse_overlap_of_types
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.graphs import reachable
-from cacrepl.admission.overlaps import RuleIndex, overlap, redex_candidates, typed_overlap
-from cacrepl.admission.positivity import check_positivity
-from cacrepl.admission.preservation import check_still_typed
-from cacrepl.admission.survey import Defined, Survey
+from cacrepl.admission.rules.confluence import joined, refuse_overlap_of_types
+from cacrepl.admission.rules.overlaps import RuleIndex, overlap, redex_candidates, typed_overlap
+from cacrepl.admission.rules.preservation import check_still_typed
 from cacrepl.admission.termination.groups import GroupCheck
 from cacrepl.admission.termination.precedence import Group, check_types_come_first, groups
 from cacrepl.admission.termination.prover import Prover
 from cacrepl.admission.theory import CriticalPair, Method, Overlap, Termination, Theory, users_of, with_users
+from cacrepl.admission.types.positivity import check_positivity
+from cacrepl.admission.types.survey import Defined, Survey
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Message, Refusal
-from cacrepl.kernel.signature import Role, Rule, Signature
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Role, Signature
 
 
 @dataclass(frozen=True, slots=True)

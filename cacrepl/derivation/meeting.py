@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from cacrepl.derivation.tree import Conversion, Reduction
-from cacrepl.kernel.signature import Rule, Signature
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.stepper import Position, contract, redexes_at, root_redexes
 from cacrepl.kernel.substitution import instantiate, open_binder
 from cacrepl.kernel.terms import Binder, Lam, Num, Sym, Term, Var, apply, spine

@@ -17,7 +17,7 @@ from cacrepl.session.history import History
 from cacrepl.session.limits import Cancelled, Guard
 from cacrepl.session.recovery import Failures, RecoveringRunner
 from cacrepl.session.reports import Wording, say, word, word_fault
-from cacrepl.syntax.skimming import skim
+from cacrepl.syntax.lexing.skimming import skim
 from cacrepl.syntax.source import Source
 
 

@@ -15,8 +15,8 @@ from cacrepl.kernel.signature import Declaration
 from cacrepl.kernel.terms import Term
 from cacrepl.render.refusals import harmless
 from cacrepl.session.context import Context
-from cacrepl.syntax.tokens import Scanner, Token
-from cacrepl.syntax.usage import USAGE
+from cacrepl.syntax.advice.usage import USAGE
+from cacrepl.syntax.lexing.tokens import Scanner, Token
 from cacrepl.syntax.words import (
     COMMAND_TERMINALS,
     COMMAND_WORDS,

@@ -19,7 +19,7 @@ from cacrepl.session.commands import proofs
 from cacrepl.session.commands.help import manual
 from cacrepl.session.files.library import importable
 from cacrepl.syntax.commands import Words
-from cacrepl.syntax.tokens import Token
+from cacrepl.syntax.lexing.tokens import Token
 
 _LONGEST_TYPE = 2000
 _LONGEST_ANSWER = 4000

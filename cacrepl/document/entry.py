@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from cacrepl.kernel.refusal import Refusal
 from cacrepl.syntax.commands import Command, Declare, DeclareBlock, Equations, SymbolGroup, Words, Wrapped
-from cacrepl.syntax.keywords import OPENING_WORDS
+from cacrepl.syntax.lexing.keywords import OPENING_WORDS
+from cacrepl.syntax.lexing.tokens import Scanner, Token
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.parser import Reader
 from cacrepl.syntax.source import Source
-from cacrepl.syntax.tokens import Scanner, Token
 from cacrepl.syntax.tree import names_in
 
 _BLOCKS = ("INDUCTIVE", "RULE", "SYMBOL", "COMPLETE")
@@ -47,7 +47,7 @@ def is_ready(text: str, notation: Notation) -> bool:
     Without its `;` a command runs if it is whole and takes one line, or if an empty line follows it.
     One that may still get constructors, rules or clauses waits for its `;`.
     """
-    from cacrepl.syntax.errors import Unfinished, Unterminated
+    from cacrepl.syntax.advice.errors import Unfinished, Unterminated
 
     text = Source("", text).text
     *tokens, end = last_command(text, notation)

@@ -7,18 +7,18 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, count
 from typing import NamedTuple
 
-from cacrepl.admission.confluence import Unjoinable
-from cacrepl.admission.coverage import missing_cases
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.patterns import pattern_variable
+from cacrepl.admission.rules.confluence import Unjoinable
+from cacrepl.admission.rules.coverage import missing_cases
+from cacrepl.admission.rules.patterns import pattern_variable
 from cacrepl.document.mentions import nodes
 from cacrepl.document.passages import Passage
 from cacrepl.document.snapshot import Snapshot, query
 from cacrepl.document.text import Edit, Range
 from cacrepl.elaboration.cases.splitting import MissingCases
+from cacrepl.elaboration.declarations.patterns import PatternReader
 from cacrepl.elaboration.known import patterns_text
 from cacrepl.elaboration.mistakes import UnknownName
-from cacrepl.elaboration.patterns import PatternReader
 from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Message, Refusal, Span
 from cacrepl.kernel.rules import Rule

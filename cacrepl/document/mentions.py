@@ -20,8 +20,8 @@ from cacrepl.syntax.commands import (
     Tactic,
     Words,
 )
+from cacrepl.syntax.lexing.tokens import Token
 from cacrepl.syntax.notation import Notation
-from cacrepl.syntax.tokens import Token
 from cacrepl.syntax.tree import Binding, Case, Expr, Let, Name
 
 T = TypeVar("T")

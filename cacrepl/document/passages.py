@@ -18,9 +18,9 @@ from cacrepl.session.recovery import Failures
 from cacrepl.session.reports import Wording
 from cacrepl.session.state import Module, State
 from cacrepl.syntax.commands import Command
+from cacrepl.syntax.lexing.tokens import Scanner, Token
 from cacrepl.syntax.parser import Reader
 from cacrepl.syntax.source import Source
-from cacrepl.syntax.tokens import Scanner, Token
 
 
 class Rejection(NamedTuple):

@@ -15,7 +15,7 @@ from cacrepl.session.entries import Origin
 from cacrepl.session.history import History
 from cacrepl.session.limits import Guard
 from cacrepl.session.runner import Runner
-from cacrepl.syntax.skimming import Skimmed, skim
+from cacrepl.syntax.lexing.skimming import Skimmed, skim
 
 P = ParamSpec("P")
 T = TypeVar("T")

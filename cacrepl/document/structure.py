@@ -15,7 +15,7 @@ from cacrepl.kernel.refusal import Span
 from cacrepl.kernel.signature import Role
 from cacrepl.kernel.terms import Pi, Sort, Term
 from cacrepl.syntax.commands import Command, Constructor, Declare, InductiveType, SymbolGroup, Wrapped
-from cacrepl.syntax.tokens import Token
+from cacrepl.syntax.lexing.tokens import Token
 from cacrepl.syntax.words import is_name
 
 KINDS = ("keyword", "type", "constructor", "function", "variable", "module", "number", "string", "operator", "comment")

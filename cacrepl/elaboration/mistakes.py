@@ -13,7 +13,7 @@ from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import transform
 from cacrepl.kernel.terms import KIND, STAR, App, Pi, Style, Sym, Term, apply, head_name, is_kind, spine
-from cacrepl.syntax.habits import FOREIGN_ARGUMENTS, FOREIGN_WORDS, IF_FORM, command_hint
+from cacrepl.syntax.advice.habits import FOREIGN_ARGUMENTS, FOREIGN_WORDS, IF_FORM, command_hint
 from cacrepl.syntax.tree import Expr, Name
 from cacrepl.syntax.words import COMMAND_WORDS, PROOF_ONLY_WORDS, TACTIC_WORDS
 

@@ -18,9 +18,9 @@ from cacrepl.session.recovery import RecoveringRunner
 from cacrepl.session.reports import Wording, word, word_fault
 from cacrepl.session.runner import open_proof_refusal
 from cacrepl.session.state import Step
-from cacrepl.syntax.skimming import skim
+from cacrepl.syntax.lexing.skimming import skim
+from cacrepl.syntax.lexing.tokens import Scanner
 from cacrepl.syntax.source import Source, read_source
-from cacrepl.syntax.tokens import Scanner
 
 # They declare nothing, so they cannot earn a mark, and should not cost time.
 _QUESTIONS = frozenset(

@@ -9,7 +9,7 @@ from typing import Any, Protocol, TypeVar
 
 from cacrepl.kernel.persistent import NameMap
 from cacrepl.kernel.refusal import Code, Message, Refusal
-from cacrepl.kernel.rules import Rule as Rule
+from cacrepl.kernel.rules import Rule
 from cacrepl.kernel.terms import Pi, Sym, Term
 
 T = TypeVar("T")

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
-from cacrepl.kernel.signature import Rule, Signature
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import abstract, instantiate, open_binder, substitute
 from cacrepl.kernel.terms import App, Binder, Lam, Num, Sym, Term, Var, apply, spine
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from cacrepl import __version__
 from cacrepl.session.files.library import LIBRARY, SUFFIX, module_names
 from cacrepl.session.lessons import Exercise, lesson_files, read_lesson
-from cacrepl.syntax.keywords import CASE_WORDS
+from cacrepl.syntax.lexing.keywords import CASE_WORDS
 from cacrepl.syntax.words import COMMAND_WORDS, RESERVED, TACTIC_WORDS, TRUSTABLE
 
 

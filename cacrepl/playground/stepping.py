@@ -13,7 +13,7 @@ from cacrepl.render.refusals import harmless
 from cacrepl.render.views.sequences import Narrator
 from cacrepl.render.wrapping import plain
 from cacrepl.render.writing.tasks import MARK_END, MARK_START
-from cacrepl.session.commands.judgements import judgement
+from cacrepl.session.commands.questions.judgements import judgement
 from cacrepl.syntax.commands import Query
 
 _REDUCING = ("eval", "whnf", "steps", "graph")

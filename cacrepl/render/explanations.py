@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from cacrepl.admission.inductives import Inductive, anatomy, without_decodings
-from cacrepl.admission.polarity import Sign
-from cacrepl.admission.survey import Survey
 from cacrepl.admission.theory import Theory
+from cacrepl.admission.types.inductives import Inductive, anatomy, without_decodings
+from cacrepl.admission.types.polarity import Sign
+from cacrepl.admission.types.survey import Survey
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Role

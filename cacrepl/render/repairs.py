@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cacrepl.admission.confluence import Unjoinable
-from cacrepl.admission.coverage import missing_cases
 from cacrepl.admission.declared import Declarations
+from cacrepl.admission.rules.confluence import Unjoinable
+from cacrepl.admission.rules.coverage import missing_cases
 from cacrepl.elaboration.known import Known, Separate, patterns_text
 from cacrepl.kernel.occurrences import free_variables, subterms
 from cacrepl.kernel.refusal import Message

@@ -10,13 +10,14 @@ from cacrepl.elaboration.known import Known, Separate
 from cacrepl.elaboration.scope import hidden_symbols
 from cacrepl.integers import to_digits
 from cacrepl.kernel.refusal import Code, Message, Part, Refusal
-from cacrepl.kernel.signature import Rule, Signature
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.stepper import Position
 from cacrepl.kernel.terms import Sym, Term, Var
 from cacrepl.render.writing.names import spell
 from cacrepl.render.writing.spelling import Spelling
 from cacrepl.render.writing.writer import Writer
-from cacrepl.syntax.keywords import CASE_WORDS
+from cacrepl.syntax.lexing.keywords import CASE_WORDS
 from cacrepl.syntax.notation import Notation
 
 BRIEF = 400

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from cacrepl.admission.accessibility import needed_paths
-from cacrepl.admission.coverage import missing_cases
-from cacrepl.admission.survey import Survey
+from cacrepl.admission.rules.accessibility import needed_paths
+from cacrepl.admission.rules.coverage import missing_cases
 from cacrepl.admission.theory import CriticalPair, Method, Termination, Theory, users_of
+from cacrepl.admission.types.survey import Survey
 from cacrepl.elaboration.cases.helpers import is_helper_name
 from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Message
-from cacrepl.kernel.signature import Rule
+from cacrepl.kernel.rules import Rule
 from cacrepl.render.termination.proofs import method_name, steps
 
 Section = tuple[Message, list[Message]]  # a verdict and its evidence

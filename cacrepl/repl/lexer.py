@@ -9,9 +9,9 @@ from pygments import lexer
 from pygments.lexer import RegexLexer, default, include
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text, Whitespace
 
-from cacrepl.syntax.keywords import KEYWORD_TERMINALS, OPENING_WORDS
+from cacrepl.syntax.lexing.keywords import KEYWORD_TERMINALS, OPENING_WORDS
+from cacrepl.syntax.lexing.tokens import Scanner
 from cacrepl.syntax.notation import Notation
-from cacrepl.syntax.tokens import Scanner
 from cacrepl.syntax.words import COMMAND_WORDS, NAME_CHARACTER, NAME_PATTERN, NOTATION_WORDS, TACTIC_WORDS, TRUSTABLE
 
 bygroups: Callable[..., object] = lexer.bygroups  # Pygments gives it no type

@@ -17,7 +17,7 @@ from cacrepl.session.history import History
 from cacrepl.session.result import Error
 from cacrepl.session.runner import Outcome, Runner
 from cacrepl.session.state import Step
-from cacrepl.syntax.skimming import Skimmed, rest_of_proof, skim
+from cacrepl.syntax.lexing.skimming import Skimmed, rest_of_proof, skim
 from cacrepl.syntax.source import Source
 from cacrepl.syntax.words import COMMAND_WORDS
 

@@ -53,7 +53,7 @@ def _hint(context: Context, refusal: Refusal) -> Message:
 
 def _repair(refusal: Refusal) -> Message:
     if refusal.code is Code.CONFLUENCE:
-        from cacrepl.admission.confluence import Unjoinable
+        from cacrepl.admission.rules.confluence import Unjoinable
         from cacrepl.render.repairs import repair
 
         if isinstance(refusal, Unjoinable):

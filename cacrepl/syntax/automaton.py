@@ -9,9 +9,9 @@ from typing import Any, cast
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.syntax.building.commands import CommandBuilder
 from cacrepl.syntax.commands import Command
+from cacrepl.syntax.lexing.tokens import Scanner, Token
 from cacrepl.syntax.phrases.recognition import Recogniser
 from cacrepl.syntax.tables import load_tables
-from cacrepl.syntax.tokens import Scanner, Token
 
 MAX_NESTING = 50_000
 
@@ -29,11 +29,11 @@ def parse_command(scanner: Scanner, text: str, tokens: Iterable[Token]) -> Comma
     try:
         command = _run(recogniser.classified(tokens), seen, stack)
     except Refusal as refusal:
-        from cacrepl.syntax.errors import missing_semicolon
+        from cacrepl.syntax.advice.errors import missing_semicolon
 
         raise (refusal.code is Code.SYNTAX and missing_semicolon(text, seen)) or refusal from None
     if command is None:
-        from cacrepl.syntax.errors import unexpected
+        from cacrepl.syntax.advice.errors import unexpected
         from cacrepl.syntax.phrases.mistakes import misread_phrase
 
         accepted = {terminal for terminal in _TERMINALS if _accepts(stack, terminal)}

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cacrepl.syntax.habits import NO_NAMES_AHEAD, ONE_TERM
-from cacrepl.syntax.tokens import Token
+from cacrepl.syntax.advice.habits import NO_NAMES_AHEAD, ONE_TERM
+from cacrepl.syntax.lexing.tokens import Token
 
 _BY_NAME = "a case goes by the name of its constructor, as in `case zero;` or `case cons x l;`"
 _NO_BRANCHES = "`<;>` runs one tactic on every goal; for different ones, use `case`, or `first t | u`"

@@ -9,9 +9,9 @@ from typing import cast
 
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span
 from cacrepl.syntax.commands import Command, Query
+from cacrepl.syntax.lexing.tokens import Scanner, Token
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.source import Source
-from cacrepl.syntax.tokens import Scanner, Token
 from cacrepl.syntax.tree import Expr
 
 
@@ -56,7 +56,7 @@ class Reader:
         try:
             command = _parse(self._scanner, text, chain([first], tokens))
         except BaseException as failure:
-            from cacrepl.syntax.errors import resume_offset
+            from cacrepl.syntax.advice.errors import resume_offset
 
             self.offset = resume_offset(text, self._scanner.tokens(text, first.start, proving=proving))
             if self.source.is_legacy and isinstance(failure, Refusal) and re.search(r"[^\0-~]|\?", self.text):

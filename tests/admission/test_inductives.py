@@ -1,6 +1,6 @@
 import pytest
 
-from cacrepl.admission.inductives import describe
+from cacrepl.admission.types.inductives import describe
 
 pytestmark = pytest.mark.usefixtures("base")
 

@@ -4,7 +4,8 @@ import random
 from functools import cache
 
 from cacrepl import Session
-from cacrepl.kernel.signature import Declaration, Role, Rule
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Declaration, Role
 from cacrepl.kernel.substitution import bind, open_binders, substitute
 from cacrepl.kernel.terms import STAR, App, Lam, Pi, Style, Sym, Var, apply, arrow, numeral, spine
 

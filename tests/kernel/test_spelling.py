@@ -4,7 +4,7 @@ import pytest
 
 from cacrepl import Session
 from cacrepl.admission.admit import admit
-from cacrepl.admission.preservation import RuleDraft
+from cacrepl.admission.rules.preservation import RuleDraft
 from cacrepl.derivation import builder
 from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.normaliser import normalise

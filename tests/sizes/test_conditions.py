@@ -7,13 +7,13 @@ from random import Random
 
 import pytest
 
-from cacrepl.admission.polarity import Polarity, Sign
-from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination import groups
 from cacrepl.admission.termination.sizes import arithmetic, check, computed_types, layers, left_sides, proof, subtyping
 from cacrepl.admission.termination.sizes.arithmetic import Bound
 from cacrepl.admission.termination.sizes.marks import Sized, capped
 from cacrepl.admission.theory import Termination
+from cacrepl.admission.types.polarity import Polarity, Sign
+from cacrepl.admission.types.survey import Survey
 from cacrepl.kernel.terms import App, Sym
 from cacrepl.provers.prover import Searches
 from tests.sizes.forgery import claim, forged, i, j, k

@@ -7,10 +7,12 @@ from random import Random
 
 import pytest
 
-from cacrepl.admission import admit, assumptions, patterns, preservation, ranks, review
+from cacrepl.admission import admit, assumptions, review
+from cacrepl.admission.rules import patterns, preservation
 from cacrepl.admission.termination import groups, precedence
 from cacrepl.admission.termination.evidence import FirstOrderEvidence, StructuralCall
 from cacrepl.admission.theory import Method, Termination
+from cacrepl.admission.types import ranks
 from cacrepl.elaboration.elaborator import Elaborator
 from cacrepl.provers import termination
 from cacrepl.recheck import Refused

@@ -6,13 +6,13 @@ import pytest
 
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.syntax import tables
+from cacrepl.syntax.advice.usage import USAGE
 from cacrepl.syntax.automaton import MAX_NESTING
 from cacrepl.syntax.commands import Query, Words
 from cacrepl.syntax.notation import Fixity, Notation, Operator
 from cacrepl.syntax.parser import Reader, parse_term
 from cacrepl.syntax.source import Source
 from cacrepl.syntax.tree import Apply, Ascription, Function, Hole, Let, Name, Numeral, Product, SortName
-from cacrepl.syntax.usage import USAGE
 from cacrepl.syntax.words import COMMAND_WORDS, TACTIC_WORDS, is_name
 
 NOTATION = Notation(

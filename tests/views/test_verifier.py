@@ -9,7 +9,7 @@ from cacrepl.derivation.builder import Builder
 from cacrepl.derivation.tree import Conversion, Inference, Node, Reduction, Scope, distinct_nodes, tree_size
 from cacrepl.derivation.verifier import verify, verify_conversion
 from cacrepl.kernel.refusal import Code, Refusal
-from cacrepl.kernel.signature import Rule
+from cacrepl.kernel.rules import Rule
 from cacrepl.kernel.stepper import Reason
 from cacrepl.kernel.terms import KIND, STAR, Sym, Var
 

@@ -8,7 +8,7 @@ from cacrepl.admission.declared import Declarations
 from cacrepl.admission.termination.precedence import Group
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Message
-from cacrepl.kernel.signature import Rule
+from cacrepl.kernel.rules import Rule
 from cacrepl.kernel.substitution import instantiate, open_binder
 from cacrepl.kernel.terms import Binder, Lam, Num, Sym, Term, apply, spine
 

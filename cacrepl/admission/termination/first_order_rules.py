@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from cacrepl.admission.graphs import reachable
-from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.precedence import Group
+from cacrepl.admission.types.survey import Survey
 from cacrepl.kernel.occurrences import subterms, symbols, uses_index
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.substitution import instantiate, open_binders

@@ -6,10 +6,9 @@ from collections.abc import Callable, Container
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from cacrepl.admission.accessibility import check_accessibility, reached_arguments
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.safety import check_elimination, check_safety
-from cacrepl.admission.survey import Survey
+from cacrepl.admission.rules.accessibility import check_accessibility, reached_arguments
+from cacrepl.admission.rules.safety import check_elimination, check_safety
 from cacrepl.admission.termination.calls import calls_of
 from cacrepl.admission.termination.cycles import unbounded_cycle
 from cacrepl.admission.termination.evidence import FirstOrderEvidence, OrderEvidence, RecursorEvidence
@@ -24,6 +23,7 @@ from cacrepl.admission.termination.precedence import Group
 from cacrepl.admission.termination.prover import Diagnosis, Prover
 from cacrepl.admission.termination.recursors import scrutinees, structural_call
 from cacrepl.admission.theory import Argument, Method, Termination, Theory
+from cacrepl.admission.types.survey import Survey
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.rules import Rule
 

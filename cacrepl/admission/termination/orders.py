@@ -9,13 +9,13 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from cacrepl.admission.accessibility import Crossing, Path, obstacle, subpatterns
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.inductives import strictly_positive
+from cacrepl.admission.rules.accessibility import Crossing, Path, obstacle, subpatterns
 from cacrepl.admission.size_change import Graph
-from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.calls import Call
 from cacrepl.admission.theory import Argument
+from cacrepl.admission.types.inductives import strictly_positive
+from cacrepl.admission.types.survey import Survey
 from cacrepl.kernel.occurrences import subterms
 from cacrepl.kernel.rules import Rule
 from cacrepl.kernel.terms import App, Lam, Num, Sym, Term, Var, apply, is_kind, spine

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from cacrepl.admission.graphs import components
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Code, Message, Refusal
-from cacrepl.kernel.signature import Role, Rule, Signature
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Role, Signature
 from cacrepl.kernel.terms import is_kind
 
 

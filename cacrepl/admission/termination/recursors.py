@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from cacrepl.admission.accessibility import subpatterns
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.inductives import Constructor, Inductive, anatomy
-from cacrepl.admission.patterns import IllTyped, TypedPattern, pattern_variable
-from cacrepl.admission.survey import Defined, Survey
+from cacrepl.admission.rules.accessibility import subpatterns
+from cacrepl.admission.rules.patterns import IllTyped, TypedPattern, pattern_variable
 from cacrepl.admission.termination.calls import Call
 from cacrepl.admission.termination.evidence import StructuralCall
 from cacrepl.admission.termination.precedence import Group
-from cacrepl.kernel.signature import Role, Rule
+from cacrepl.admission.types.inductives import Constructor, Inductive, anatomy
+from cacrepl.admission.types.survey import Defined, Survey
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Role
 from cacrepl.kernel.terms import Sym, Term, Var, apply, head_name, is_kind, spine
 
 

@@ -17,7 +17,7 @@ from cacrepl.kernel.signature import Declaration, Signature
 from cacrepl.kernel.terms import KIND, App, Bound, Num, Sym, Term, Var, spine
 
 if TYPE_CHECKING:
-    from cacrepl.admission.preservation import RuleDraft
+    from cacrepl.admission.rules.preservation import RuleDraft
 
 LARGEST_SPLIT = 32
 """A larger numeral in a pattern is tested, and splits no case."""

@@ -10,14 +10,15 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.patterns import IllTyped, TypedPattern, pattern_variable
-from cacrepl.admission.preservation import LeftSide, RuleDraft
+from cacrepl.admission.rules.patterns import IllTyped, TypedPattern, pattern_variable
+from cacrepl.admission.rules.preservation import LeftSide, RuleDraft
 from cacrepl.elaboration.cases.helpers import Lifted, Matcher
 from cacrepl.elaboration.instances import instance_of
 from cacrepl.elaboration.redexes import call, specialise
 from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.occurrences import free_variables, needed_variables, subterms, symbols
-from cacrepl.kernel.signature import Role, Rule, Signature
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Role, Signature
 from cacrepl.kernel.substitution import abstract, bind, instantiate, open_binders, substitute
 from cacrepl.kernel.terms import Binder, Lam, Pi, Style, Sym, Term, Var, apply, head_name, spine
 

@@ -8,8 +8,8 @@ from functools import partial
 from typing import NamedTuple
 
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.patterns import ANONYMOUS, pattern_variable
-from cacrepl.admission.preservation import LeftSide, RuleDraft, left_side
+from cacrepl.admission.rules.patterns import ANONYMOUS, pattern_variable
+from cacrepl.admission.rules.preservation import LeftSide, RuleDraft, left_side
 from cacrepl.elaboration.cases.helpers import ANYTHING, Clause, Matcher, Recipe
 from cacrepl.elaboration.cases.numeral_tests import tested
 from cacrepl.elaboration.cases.rows import Row, written_variables

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Protocol
 
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.inductives import anatomy
+from cacrepl.admission.types.inductives import anatomy
 from cacrepl.elaboration.cases.helpers import MissingHelper, Recipe
 from cacrepl.elaboration.cases.lifting import as_lifted
 from cacrepl.elaboration.cases.matchers import Branch, Result, Shape

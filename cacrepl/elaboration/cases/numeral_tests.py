@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.patterns import pattern_variable
-from cacrepl.admission.preservation import RuleDraft
+from cacrepl.admission.rules.patterns import pattern_variable
+from cacrepl.admission.rules.preservation import RuleDraft
 from cacrepl.elaboration.cases.helpers import NumeralTest, Recipe
 from cacrepl.elaboration.cases.rows import constructors_of
 from cacrepl.kernel.signature import Role

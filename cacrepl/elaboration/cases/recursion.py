@@ -7,8 +7,8 @@ from functools import partial
 from typing import NamedTuple
 
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.preservation import LeftSide, RuleDraft, left_side
-from cacrepl.admission.shape import rule_head
+from cacrepl.admission.rules.preservation import LeftSide, RuleDraft, left_side
+from cacrepl.admission.rules.shape import rule_head
 from cacrepl.admission.theory import Theory
 from cacrepl.elaboration.cases.helpers import is_helper_name
 from cacrepl.elaboration.cases.lifting import Lifter

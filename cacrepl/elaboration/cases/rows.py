@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.patterns import pattern_variable
+from cacrepl.admission.rules.patterns import pattern_variable
 from cacrepl.elaboration.mistakes import UnknownName
 from cacrepl.kernel.numerals import numeral_term
 from cacrepl.kernel.refusal import Code, Message, Refusal, Span

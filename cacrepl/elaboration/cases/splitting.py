@@ -10,10 +10,10 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from cacrepl.admission.coverage import missing_cases
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.inductives import anatomy
-from cacrepl.admission.patterns import IllTyped, TypedPattern, pattern_variable
+from cacrepl.admission.rules.coverage import missing_cases
+from cacrepl.admission.rules.patterns import IllTyped, TypedPattern, pattern_variable
+from cacrepl.admission.types.inductives import anatomy
 from cacrepl.elaboration.cases.helpers import LARGEST_SPLIT
 from cacrepl.elaboration.cases.numeral_tests import zero_and_successor
 from cacrepl.elaboration.cases.rows import Row, constructors_of, open_pattern

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cacrepl.admission.declared import Declarations
-from cacrepl.admission.inductives import anatomy
+from cacrepl.admission.types.inductives import anatomy
 from cacrepl.elaboration.cases.rows import constructors_of
 from cacrepl.elaboration.holes import Meta, Origin
 from cacrepl.elaboration.solver import Solver

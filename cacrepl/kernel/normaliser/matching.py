@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 from cacrepl.kernel.normaliser.sharing import Interner
 from cacrepl.kernel.occurrences import free_variables
-from cacrepl.kernel.signature import Rule
+from cacrepl.kernel.rules import Rule
 from cacrepl.kernel.substitution import abstract
 from cacrepl.kernel.terms import Num, Sym, Term, Var, spine
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from itertools import islice
 
 from cacrepl.kernel.occurrences import subterms
-from cacrepl.kernel.signature import Rule, Signature
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.stepper import contract, match, redexes
 from cacrepl.kernel.substitution import substitute
 from cacrepl.kernel.terms import Term

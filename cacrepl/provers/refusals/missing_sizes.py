@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from cacrepl.admission.accessibility import subpatterns
 from cacrepl.admission.assumptions import mentions
 from cacrepl.admission.graphs import reachable
+from cacrepl.admission.rules.accessibility import subpatterns
 from cacrepl.admission.termination.calls import Call, calls_of
 from cacrepl.admission.termination.prover import Diagnosis
 from cacrepl.admission.termination.sizes import scope

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from cacrepl.admission.accessibility import check_accessibility, subpatterns
+from cacrepl.admission.rules.accessibility import check_accessibility, subpatterns
 from cacrepl.admission.termination.calls import Call
 from cacrepl.admission.termination.sizes.proof import SizeProof
 from cacrepl.admission.termination.sizes.scope import SizeProblem

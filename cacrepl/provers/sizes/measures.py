@@ -8,9 +8,9 @@ from functools import reduce
 from typing import NamedTuple
 
 from cacrepl.admission.graphs import components
-from cacrepl.admission.inductives import anatomy
 from cacrepl.admission.size_change import Graph, unproved_chain
 from cacrepl.admission.termination.sizes.marks import CAP
+from cacrepl.admission.types.inductives import anatomy
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.signature import Role
 from cacrepl.provers.sizes.flows import Flow, Use

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from cacrepl.admission.polarity import Sign
-from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.sizes.arithmetic import Bound
 from cacrepl.admission.termination.sizes.marks import CAP, Sized, capped, with_size
+from cacrepl.admission.types.polarity import Sign
+from cacrepl.admission.types.survey import Survey
 from cacrepl.kernel.occurrences import occurs
 from cacrepl.kernel.terms import Lam, Pi, Sym, Term, apply, head_name, is_kind, spine
 

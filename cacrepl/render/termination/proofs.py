@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from cacrepl.admission.size_change import Graph, strongest
-from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.calls import Call
 from cacrepl.admission.termination.evidence import FirstOrderEvidence, OrderEvidence, RecursorEvidence, SizeEvidence
 from cacrepl.admission.theory import Termination
+from cacrepl.admission.types.survey import Survey
 from cacrepl.kernel.refusal import Message
 from cacrepl.provers.decoding import Decoder
 

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from cacrepl.admission.inductives import anatomy
-from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.sizes.arithmetic import Bound, Size
 from cacrepl.admission.termination.sizes.marks import (
     CAP,
@@ -17,6 +15,8 @@ from cacrepl.admission.termination.sizes.marks import (
     symbol_and_size,
     type_and_cap,
 )
+from cacrepl.admission.types.inductives import anatomy
+from cacrepl.admission.types.survey import Survey
 from cacrepl.kernel.occurrences import symbols
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.signature import Role

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from cacrepl.admission.size_change import Graph, strongest
-from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.calls import Call
 from cacrepl.admission.termination.evidence import SizeEvidence
 from cacrepl.admission.termination.sizes.marks import Instance
 from cacrepl.admission.termination.sizes.proof import Counting, SizeProof
+from cacrepl.admission.types.survey import Survey
 from cacrepl.kernel.occurrences import subterms
 from cacrepl.kernel.refusal import Message
 from cacrepl.kernel.terms import App, Sym, Term, spine

@@ -9,7 +9,7 @@ from cacrepl.derivation.reduction import Graph, Run
 from cacrepl.derivation.tree import Conversion, Node, Reduction, Scope, distinct_nodes, prefixes
 from cacrepl.integers import to_digits
 from cacrepl.kernel.occurrences import children
-from cacrepl.kernel.signature import Rule
+from cacrepl.kernel.rules import Rule
 from cacrepl.kernel.stepper import Redex
 from cacrepl.kernel.terms import Binder, Bound, Lam, Num, Sort, Sym, Term, Var
 from cacrepl.render.terms import Printer

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from cacrepl.render.writing.tasks import APPLICATION, ATOM, BINDER, OPERAND
 from cacrepl.syntax.forms import Mixfix
-from cacrepl.syntax.keywords import CASE_WORDS
+from cacrepl.syntax.lexing.keywords import CASE_WORDS
 from cacrepl.syntax.notation import Fixity, Notation, Operator
 from cacrepl.syntax.words import is_name
 

@@ -11,10 +11,10 @@ from cacrepl.kernel.signature import Role
 from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import Pi
 from cacrepl.render.goals import goal_lines
-from cacrepl.session.commands.declaring import define
+from cacrepl.session.commands.declarations.declaring import define
 from cacrepl.session.context import Context, Reply
+from cacrepl.syntax.advice.habits import ONE_TERM, tactic_hint
 from cacrepl.syntax.commands import Command, Declare, Query, Tactic, Words
-from cacrepl.syntax.habits import ONE_TERM, tactic_hint
 from cacrepl.syntax.tree import Apply, Name
 from cacrepl.syntax.words import TACTIC_WORDS
 from cacrepl.tactics.engine.auxiliaries import with_auxiliaries
@@ -62,7 +62,7 @@ def term_in_proof(context: Context, command: Query) -> Reply:
     """A bare term is evaluated, but it may well be another system's tactic."""
     from difflib import get_close_matches
 
-    from cacrepl.session.commands.queries import eval
+    from cacrepl.session.commands.questions.queries import eval
 
     head = command.term.head if type(command.term) is Apply else command.term
     word = head.text if type(head) is Name else ""

@@ -65,7 +65,7 @@ def missing_import(context: Context, refusal: Refusal, text: str) -> tuple[Messa
     if refusal.code not in (Code.SCOPE, Code.SYNTAX) or context.origin.folder == LIBRARY:
         return None
     from cacrepl.elaboration.mistakes import UnknownName
-    from cacrepl.syntax.errors import UnknownOperator
+    from cacrepl.syntax.advice.errors import UnknownOperator
 
     notation = context.state.notation
     if isinstance(refusal, UnknownName):

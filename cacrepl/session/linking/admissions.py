@@ -9,7 +9,8 @@ from typing import NamedTuple
 from cacrepl.admission.theory import Theory
 from cacrepl.elaboration.cases.helpers import Helper
 from cacrepl.kernel.occurrences import symbols
-from cacrepl.kernel.signature import Declaration, Role, Rule
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Declaration, Role
 from cacrepl.session.state import State, Step
 
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from cacrepl.admission.patterns import pattern_variable
-from cacrepl.admission.preservation import LeftSide, RuleDraft
+from cacrepl.admission.rules.patterns import pattern_variable
+from cacrepl.admission.rules.preservation import LeftSide, RuleDraft
 from cacrepl.elaboration.cases.helpers import Helper
 from cacrepl.kernel.occurrences import free_variables
-from cacrepl.kernel.signature import Block, Declaration, Rule
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Block, Declaration
 from cacrepl.kernel.substitution import substitute, transform
 from cacrepl.kernel.terms import App, Num, Sym, Term, Var, spine
 from cacrepl.syntax.forms import Abbreviation, Template

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 
 from cacrepl.kernel.refusal import Code, Refusal, Span
+from cacrepl.syntax.advice.usage import USAGE
 from cacrepl.syntax.building.terms import Children
-from cacrepl.syntax.tokens import Token
+from cacrepl.syntax.lexing.tokens import Token
 from cacrepl.syntax.tree import Name
-from cacrepl.syntax.usage import USAGE
 
 # The arguments a command or tactic takes, as a pattern over n (name), s (string) and i (integer), and in words.
 # One that is not listed takes none.

@@ -23,8 +23,8 @@ from cacrepl.syntax.commands import (
     Words,
     Wrapped,
 )
+from cacrepl.syntax.lexing.tokens import Token
 from cacrepl.syntax.notation import Fixity
-from cacrepl.syntax.tokens import Token
 from cacrepl.syntax.tree import Binding, Name, Numeral
 from cacrepl.syntax.words import check_operator_text, new_name
 

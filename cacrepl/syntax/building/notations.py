@@ -9,7 +9,7 @@ from cacrepl.integers import from_digits
 from cacrepl.kernel.refusal import Code, Refusal, Span
 from cacrepl.syntax.building.arguments import misuse
 from cacrepl.syntax.commands import DeclareBinder, DeclareMixfix
-from cacrepl.syntax.tokens import Token
+from cacrepl.syntax.lexing.tokens import Token
 from cacrepl.syntax.tree import Expr, Name
 from cacrepl.syntax.words import SYMBOL_TERMINALS, check_operator_text, is_name
 

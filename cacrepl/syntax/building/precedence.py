@@ -7,8 +7,8 @@ from typing import NamedTuple
 from cacrepl.integers import from_digits
 from cacrepl.kernel.refusal import Code, Refusal, Span
 from cacrepl.syntax.building.expansion import Phrase, iterated
+from cacrepl.syntax.lexing.tokens import Token
 from cacrepl.syntax.notation import Fixity, Operator, fixity_of
-from cacrepl.syntax.tokens import Token
 from cacrepl.syntax.tree import Apply, Ascription, Binding, Expr, Hole, Name, Numeral, Product, SortName
 
 

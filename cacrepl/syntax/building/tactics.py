@@ -9,7 +9,7 @@ from cacrepl.kernel.refusal import Span
 from cacrepl.syntax.building.arguments import check_arguments, misuse, name_of, tokens_of
 from cacrepl.syntax.building.terms import Children, TermBuilder, clauses, local_definition
 from cacrepl.syntax.commands import Command, Parts, Tactic
-from cacrepl.syntax.tokens import Token
+from cacrepl.syntax.lexing.tokens import Token
 from cacrepl.syntax.tree import Expr, Name
 
 _WITH_TARGET = ("rewrite", "simpl", "unfold", "apply", "symmetry")

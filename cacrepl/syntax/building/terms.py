@@ -8,7 +8,7 @@ from cacrepl.kernel.refusal import Code, Refusal, Span
 from cacrepl.syntax.building.expansion import Phrase, listed, nested, quantified
 from cacrepl.syntax.building.precedence import Group, atom, resolve
 from cacrepl.syntax.forms import Mixfix
-from cacrepl.syntax.tokens import Token
+from cacrepl.syntax.lexing.tokens import Token
 from cacrepl.syntax.tree import Binding, Case, Conditional, Expr, Function, Let, Match, Product
 from cacrepl.syntax.words import new_name
 

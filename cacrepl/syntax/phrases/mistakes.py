@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 
 from cacrepl.kernel.refusal import Code, Refusal
-from cacrepl.syntax.errors import Unfinished, missing_semicolon
+from cacrepl.syntax.advice.errors import Unfinished, missing_semicolon
+from cacrepl.syntax.lexing.tokens import Token
 from cacrepl.syntax.notation import Notation
 from cacrepl.syntax.phrases.recognition import OpenPhrase
-from cacrepl.syntax.tokens import Token
 
 
 def misread_phrase(

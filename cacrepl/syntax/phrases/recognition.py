@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from cacrepl.syntax.forms import Mixfix
+from cacrepl.syntax.lexing.tokens import ENDS_TERM, Scanner, Token
 from cacrepl.syntax.notation import Notation
-from cacrepl.syntax.tokens import ENDS_TERM, Scanner, Token
 
 _OPENS_HEADER = frozenset({"FUN", "FORALL", "QUANTIFIER"})
 _ENDS_HEADER = frozenset({"COMMA", "DOT", "MAPS"})

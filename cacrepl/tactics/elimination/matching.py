@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from enum import Enum
 
-from cacrepl.admission.patterns import pattern_variable
-from cacrepl.admission.preservation import LeftSide, RuleDraft
+from cacrepl.admission.rules.patterns import pattern_variable
+from cacrepl.admission.rules.preservation import LeftSide, RuleDraft
 from cacrepl.elaboration.redexes import call
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.occurrences import needed_variables

@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from cacrepl.admission.patterns import pattern_variable
-from cacrepl.admission.preservation import LeftSide, RuleDraft
+from cacrepl.admission.rules.patterns import pattern_variable
+from cacrepl.admission.rules.preservation import LeftSide, RuleDraft
 from cacrepl.kernel.occurrences import needed_variables, symbols
 from cacrepl.kernel.substitution import bind, open_binders, substitute
 from cacrepl.kernel.terms import Lam, Pi, Sym, Term, Var, apply, head_name, spine

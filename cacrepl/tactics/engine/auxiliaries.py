@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cacrepl.admission.admit import admit
 from cacrepl.admission.theory import Theory
-from cacrepl.elaboration.recursors import strong_recursor, weak_recursors
+from cacrepl.elaboration.declarations.recursors import strong_recursor, weak_recursors
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.signature import Block, Declaration, Role
 from cacrepl.kernel.substitution import open_binders
@@ -17,7 +17,7 @@ from cacrepl.tactics.engine.contexts import applied_type, fresh_name, open_produ
 from cacrepl.tactics.engine.datatypes import Branch, Case, Datatype
 
 if TYPE_CHECKING:
-    from cacrepl.admission.preservation import RuleDraft
+    from cacrepl.admission.rules.preservation import RuleDraft
 
 
 class Auxiliary(NamedTuple):

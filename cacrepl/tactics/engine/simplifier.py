@@ -9,7 +9,8 @@ from cacrepl.elaboration.redexes import call, unfold_head
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.normaliser import normalise, whnf
 from cacrepl.kernel.occurrences import symbols
-from cacrepl.kernel.signature import Role, Rule, Signature
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Role, Signature
 from cacrepl.kernel.substitution import beta_head, bind, instantiate, open_binders, substitute, transform
 from cacrepl.kernel.terms import App, Binder, Lam, Num, Style, Sym, Term, Var, apply, head_name, numeral, spine
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from cacrepl.kernel.occurrences import subterms
-from cacrepl.kernel.signature import Rule, Signature
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.substitution import transform
 from cacrepl.kernel.terms import App, Term, Var, apply, head_name, spine
 

@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cacrepl.admission.patterns import pattern_variable
-from cacrepl.admission.preservation import LeftSide, RuleDraft
+from cacrepl.admission.rules.patterns import pattern_variable
+from cacrepl.admission.rules.preservation import LeftSide, RuleDraft
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.occurrences import needed_variables
 from cacrepl.kernel.substitution import bind, substitute

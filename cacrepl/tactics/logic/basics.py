@@ -6,9 +6,9 @@ from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Code, Message, Refusal
 from cacrepl.kernel.substitution import bind
 from cacrepl.kernel.terms import KIND, Pi, Term, Var, apply
+from cacrepl.syntax.advice.usage import USAGE
 from cacrepl.syntax.commands import Tactic
 from cacrepl.syntax.tree import Expr, Name
-from cacrepl.syntax.usage import USAGE
 from cacrepl.tactics.engine.contexts import dependents, in_dependency_order, let, replace_terms, without
 from cacrepl.tactics.engine.step import Step
 

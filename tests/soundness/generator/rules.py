@@ -1,7 +1,7 @@
 """Random rules: left sides from the declared types, and right sides of the type that those get."""
 
-from cacrepl.admission.patterns import pattern_variable
-from cacrepl.admission.preservation import left_side
+from cacrepl.admission.rules.patterns import pattern_variable
+from cacrepl.admission.rules.preservation import left_side
 from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.occurrences import free_variables
 from cacrepl.kernel.refusal import Refusal

@@ -6,7 +6,8 @@ from itertools import count
 from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.occurrences import occurs
 from cacrepl.kernel.refusal import Refusal
-from cacrepl.kernel.signature import Block, Declaration, Role, Rule
+from cacrepl.kernel.rules import Rule
+from cacrepl.kernel.signature import Block, Declaration, Role
 from cacrepl.kernel.substitution import bind, substitute
 from cacrepl.kernel.terms import STAR, Lam, Pi, Style, Sym, Var, apply, arrow, is_kind
 from tests.soundness.generator.library import providing

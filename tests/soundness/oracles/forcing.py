@@ -5,7 +5,8 @@ from copy import copy
 from dataclasses import replace
 from unittest.mock import patch
 
-from cacrepl.admission import patterns, preservation, review, shape
+from cacrepl.admission import review
+from cacrepl.admission.rules import patterns, preservation, shape
 from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.occurrences import subterms
 from cacrepl.kernel.refusal import Code, Refusal

@@ -9,11 +9,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from cacrepl.admission.polarity import Polarity, Sign
-from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.sizes.arithmetic import Size
 from cacrepl.admission.termination.sizes.marks import erased, without_instances
 from cacrepl.admission.termination.sizes.subtyping import Subtyping
+from cacrepl.admission.types.polarity import Polarity, Sign
+from cacrepl.admission.types.survey import Survey
 from cacrepl.kernel.occurrences import occurs
 from cacrepl.kernel.signature import Signature
 from cacrepl.kernel.terms import Term, Var

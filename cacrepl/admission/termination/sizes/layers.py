@@ -8,12 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Container, Mapping
 
-from cacrepl.admission.accessibility import Crossing, obstacle
-from cacrepl.admission.survey import Survey
+from cacrepl.admission.rules.accessibility import Crossing, obstacle
 from cacrepl.admission.termination.orders import counts_in_ranks
 from cacrepl.admission.termination.sizes.arithmetic import Bound, Size, plus
 from cacrepl.admission.termination.sizes.marks import capped, sized, with_size
 from cacrepl.admission.termination.sizes.proof import Counting, require
+from cacrepl.admission.types.survey import Survey
 from cacrepl.kernel.substitution import transform
 from cacrepl.kernel.terms import Num, Pi, Sym, Term, apply, head_name
 

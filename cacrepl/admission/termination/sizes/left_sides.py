@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from cacrepl.admission.accessibility import subpatterns
+from cacrepl.admission.rules.accessibility import subpatterns
 from cacrepl.admission.termination.sizes.arithmetic import INFINITY, Size, below
 from cacrepl.admission.termination.sizes.layers import Layers
 from cacrepl.admission.termination.sizes.marks import marks_in, symbol_and_size, with_size

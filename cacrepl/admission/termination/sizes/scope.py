@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass
 
-from cacrepl.admission.accessibility import check_accessibility
 from cacrepl.admission.declared import Declarations
 from cacrepl.admission.graphs import reachable
-from cacrepl.admission.polarity import Sign
-from cacrepl.admission.safety import check_safety
-from cacrepl.admission.survey import Survey
+from cacrepl.admission.rules.accessibility import check_accessibility
+from cacrepl.admission.rules.safety import check_safety
 from cacrepl.admission.termination.precedence import Group
 from cacrepl.admission.termination.recursors import Scrutinee
 from cacrepl.admission.termination.sizes.marks import Instance, Sized, marks_in
 from cacrepl.admission.termination.sizes.proof import Counting, SizedSymbol, SizeProof
 from cacrepl.admission.theory import Method, Theory
+from cacrepl.admission.types.polarity import Sign
+from cacrepl.admission.types.survey import Survey
 from cacrepl.kernel.refusal import Refusal
 from cacrepl.kernel.rules import Rule
 from cacrepl.kernel.substitution import open_binders

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from cacrepl.admission.polarity import Polarity, Sign
-from cacrepl.admission.survey import Survey
 from cacrepl.admission.termination.sizes.arithmetic import INFINITY, Size
 from cacrepl.admission.termination.sizes.marks import (
     Sized,
@@ -17,6 +15,8 @@ from cacrepl.admission.termination.sizes.marks import (
     with_size,
 )
 from cacrepl.admission.termination.sizes.proof import Unproved, require
+from cacrepl.admission.types.polarity import Polarity, Sign
+from cacrepl.admission.types.survey import Survey
 from cacrepl.kernel.conversion import convertible
 from cacrepl.kernel.normaliser import whnf
 from cacrepl.kernel.signature import Signature

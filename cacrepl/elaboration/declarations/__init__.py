@@ -1,0 +1,1 @@
+"""From declarations and rules as written to what admission is given."""

@@ -1,0 +1,1 @@
+"""The commands that extend the signature, the environment or the notation."""

@@ -1,0 +1,1 @@
+"""From text to tokens, and which words are keywords at their place."""
