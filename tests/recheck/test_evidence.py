@@ -208,3 +208,9 @@ def test_sizes_are_whole_numbers_only_in_a_plain_proof(draft):
     assert proved.report().beyond == {"f": ("sizes",)}
     proved.data["sizes"][0]["counting"] = "deep"
     assert_breaks(proved, "R2")
+
+
+def test_a_pattern_is_no_layer_of_a_computed_type(draft):
+    forged = draft("symbol T : nat -> * | T 0 --> nat; symbol c d : T 1; symbol f : T 1 -> nat;").rule("f c", "f d")
+    claim = forged.claim("f", "-> (T^i (succ zero)) nat", "f[j] d[j]")
+    assert_breaks(forged.prove(claim, counting="direct", c=[]), "L1")

@@ -40,7 +40,6 @@ class Layers:
         _, domains, target, _ = self.positivity.theory.declared(constructor)
         if index not in self.table.get(constructor, ()):
             return domains[index]
-        require(is_constant(target), "L1")
         if self._counting == "direct":
             head, arguments = spine(domains[index])
             require(head is target, "L2")

@@ -116,6 +116,7 @@ class SizedTyping(Typing):
         if isinstance(constructor, Symbol) and is_constant(constructor):
             variables, domains, target, indices = self._theory.declared(constructor)
             if target is former and len(fields) == len(variables):  # P2, P3
+                require(is_constant(target) or constructor not in self._layers.table, "L1")
                 below = self._below(size) if constructor in self._layers.table else INFINITY
                 plain = {one: substitute(field, rule.forced) for one, field in zip(variables, fields, strict=True)}
                 predicates = {one for one, domain in zip(variables, domains, strict=True) if is_kind(domain)}
