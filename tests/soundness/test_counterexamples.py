@@ -1,11 +1,14 @@
 """Programs that were once admitted, or evaluated, and must not be."""
 
+from random import Random
+
 import pytest
 
 from cacrepl.kernel.checker import Checker
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.terms import STAR, App, Lam, Style, Sym
 from tests.conftest import BASE
+from tests.soundness.oracles.reduction import is_seen_to_loop
 
 SELF = "def w (A : *) (f : (X : *) -> X -> X) := f ((X : *) -> X -> X) f;"
 
@@ -113,3 +116,9 @@ def test_an_import_checks_a_rule_again_with_the_rules_that_typed_it(imports, run
         reaches="import shared; symbol lim : (bool -> nat) -> nat; symbol un : nat -> nat | un (lim g) --> g true;",
     )
     assert "smaller sizes" in run(modules(order) + "explain f;").output
+
+
+def test_only_a_term_that_loops_is_seen_to(base, run):
+    run("trust termination symbol spin : nat | spin --> succ spin; def two := plus 1 1;")
+    seen = [is_seen_to_loop(base.state.signature, Sym(name), Random(0)) for name in ("spin", "two", "zero")]
+    assert seen == [True, False, False]

@@ -50,8 +50,11 @@ def examine(signature, term, rng, orders=3):
 
 def is_seen_to_loop(signature, term, rng):
     """By steps alone, since nothing else need stop in such a signature."""
+    first = next(redexes(signature, term), None)
+    if first is None:
+        return False
     try:
-        _path(signature, [term], rng)
+        _path(signature, [term, contract(term, first)], rng)
     except TooLong:
         return False
     except Violation:
