@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from cacrepl.kernel.terms import App, Bound, Num, Sym, Term, Var, apply, numeral
@@ -21,11 +21,14 @@ _LONG = 1_000_000  # steps
 _Work = Any
 """A piece, a function to call, or a term with its place. In a layout, the number of an argument stands for the term."""
 
+_Open = tuple[Iterator[_Work], Sequence[Term]]
+"""What is left to write of a term, and its arguments."""
+
 
 class _Place:
     """What decides how a term is written, with the layouts found for it, last part first."""
 
-    __slots__ = ("apart", "known", "least", "merged", "numbers", "side")
+    __slots__ = ("apart", "known", "least", "merged", "names", "numbers", "side")
 
     def __init__(self, least: int, side: Fixity | None, known: bool) -> None:
         self.least = least
@@ -33,6 +36,7 @@ class _Place:
         self.known = known
         self.apart: dict[tuple[str | int, int], list[_Work]] = {}  # by the head and the number of arguments
         self.merged: dict[tuple[str | int, int], list[_Work]] = {}  # the same, with symbols as plain text
+        self.names: set[str] = set()  # the symbols that are, without arguments, plain text
         self.numbers: dict[tuple[int, str, str], str] = {}  # the text of small ones
 
 
@@ -67,37 +71,51 @@ class Bulk:
     def write(self, term: Term, known: bool, pieces: list[Piece], when_long: Callable[[], object]) -> None:
         """`when_long` is called, perhaps often, if the text may be very long. It can raise."""
         self._when_long = when_long
-        pending: list[_Work] = [(term, self._place(BINDER, None, known))]
+        pending: list[_Open] = [(iter([(term, self._place(BINDER, None, known))]), ())]
         while self._advance(pending, pieces.append):
             when_long()
 
-    def _advance(self, pending: list[_Work], put: Callable[[Piece], None]) -> bool:
+    def _advance(self, pending: list[_Open], put: Callable[[Piece], None]) -> bool:
         """Whether there is more to do. This loop is most of the time that a large answer takes."""
-        push, pop, scope = pending.append, pending.pop, self._scope
-        for _ in range(_LONG):
-            if not pending:
-                return False
-            work = pop()
-            if type(work) is str:
-                put(work)
-            elif type(work) is tuple:
-                term, place = work
-                if type(term) is Num:
-                    text = None if scope else place.numbers.get((term.value, term.zero.name, term.succ.name))
-                    pending += (text,) if text else self._number(term, place)
-                    continue
-                head, args = (term.head, term.args) if type(term) is App else (term, ())
-                key = head.name if type(head) is Sym else id(head), len(args)
-                layout = (place.apart if scope else place.merged).get(key) or self._layout(head, key, place)
-                if not layout:
-                    pending += (self._lists and self._list(term, place, *self._lists)) or self._expanded(term, place)
-                for part in layout:
-                    push((args[part[0]], part[1]) if type(part) is tuple else part)
-            elif callable(work):
-                work()
+        scope, steps = self._scope, 0
+        while pending and steps < _LONG:
+            works, args = pending[-1]
+            for work in works:
+                if type(work) is str:
+                    put(work)
+                elif type(work) is tuple:
+                    term, place = work
+                    if type(term) is int:
+                        term = args[term]
+                    if type(term) is Sym and not scope and term.name in place.names:
+                        put(term.name)
+                    elif type(term) is Num and not scope and (text := place.numbers.get(_number_key(term))):
+                        put(text)
+                    else:
+                        parts = self._parts(term, place)
+                        steps += len(parts)
+                        pending.append((reversed(parts), term.args if type(term) is App else ()))
+                        break
+                elif callable(work):
+                    work()
+                else:
+                    put(work)
             else:
-                put(work)
-        return True
+                pending.pop()
+        return bool(pending)
+
+    def _parts(self, term: Term, place: _Place) -> list[_Work]:
+        """The last comes first."""
+        if type(term) is Num:
+            return self._number(term, place)
+        head, count = (term.head, len(term.args)) if type(term) is App else (term, 0)
+        key = head.name if type(head) is Sym else id(head), count
+        return (
+            (place.apart if self._scope else place.merged).get(key)
+            or self._layout(head, key, place)
+            or (self._lists and self._list(term, place, *self._lists))
+            or self._expanded(term, place)
+        )
 
     def _place(self, least: int, side: Fixity | None, known: bool) -> _Place:
         key = least, side, known
@@ -114,6 +132,8 @@ class Bulk:
                 parts = [(it[0].index, it[1]) if type(it) is tuple else it for it in self._expanded(sample, place)]
             place.apart[key] = _joined(parts)
             place.merged[key] = _joined([it.name if self._is_plain_text(it) else it for it in parts])
+            if type(head) is Sym and parts == [head] and self._is_plain_text(head):
+                place.names.add(head.name)
         return place.apart[key]
 
     def _is_plain_text(self, piece: object) -> bool:
@@ -125,7 +145,8 @@ class Bulk:
 
     def _number(self, number: Num, place: _Place) -> list[_Work]:
         if number.value < _SMALL and (number.zero.name, number.succ.name) == self._numerals:
-            return [str(number.value)]
+            text = place.numbers[_number_key(number)] = str(number.value)
+            return [text]
         if self._spelling.is_bare(number.succ.name) and self._is_plain_text(number.succ):
             return self._successors(number, place)
         self._when_long()
@@ -139,7 +160,7 @@ class Bulk:
         if count > _SHORT_RUN:
             self._when_long()
         elif self._spelling.is_bare(zero.name) and self._is_plain_text(zero):
-            place.numbers[count, zero.name, succ.name] = opening + succ.name + run + zero.name + closing
+            place.numbers[_number_key(number)] = opening + succ.name + run + zero.name + closing
         return [closing, (numeral(number.value - count, zero, succ), self._place(ATOM, None, True)), run, succ, opening]
 
     def _list(self, term: Term, place: _Place, nil: str, cons: str) -> list[_Work] | None:
@@ -190,6 +211,10 @@ class Bulk:
             stand_ins = [Bound(index) for index in range(count)]
             self._list_plans[key] = self._shown(head, stand_ins, True) if is_fixed else None
         return self._list_plans[key]
+
+
+def _number_key(number: Num) -> tuple[int, str, str]:
+    return number.value, number.zero.name, number.succ.name
 
 
 def _joined(parts: list[_Work]) -> list[_Work]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Sequence
+from typing import cast
 
 from cacrepl.kernel.occurrences import children
 from cacrepl.kernel.terms import Binder, Bound, Sym, Term, Var
@@ -47,9 +48,10 @@ def spell(
 
     A name that could be taken for one of the `keywords` is put in brackets wherever it is used.
     """
+    names = {place: piece for place, piece in enumerate(pieces) if type(piece) is not str}
     places: dict[str | int, list[int]] = {}  # by a symbol's name or a variable's identity, which hash quickly
-    for place, piece in enumerate(pieces):
-        if type(piece) is not str and type(piece) is not Local:
+    for place, piece in names.items():
+        if type(piece) is not Local:
             places.setdefault(piece.name if type(piece) is Sym else id(piece), []).append(place)
     uses = {named: found for found in places.values() if isinstance(named := pieces[found[0]], Var | Sym)}
     clash = len({named.name for named in uses}) < len(uses)
@@ -58,8 +60,10 @@ def spell(
         renamed = _tell_apart(uses, variables, fresh) if clash else {}
         _avoid_capture(scopes, {renamed.get(named, named.name): [found] for named, found in uses.items()}, fresh)
         if renamed:
-            pieces = [renamed.get(piece, piece) if isinstance(piece, Var) else piece for piece in pieces]
-    texts = [piece if isinstance(piece, str) else piece.name for piece in pieces]
+            names = {place: renamed.get(it, it) if isinstance(it, Var) else it for place, it in names.items()}
+    texts = cast("list[str]", list(pieces))
+    for place, piece in names.items():
+        texts[place] = piece if isinstance(piece, str) else piece.name
     if keywords:
         for place in [place for found in (*places.values(), *[local.uses for local in scopes]) for place in found]:
             if texts[place] in keywords and texts[place - 1] != "@":
