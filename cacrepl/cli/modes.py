@@ -74,6 +74,7 @@ class Script:
 
     def __init__(self, session: ScriptSession, console: Console, arguments: Arguments) -> None:
         session.omit(terms=not arguments.json, answers=arguments.quiet and not arguments.json)
+        session.listen(self._show_at_once)
         self.session = session
         self.console = console
         self.status = ACCEPTED
@@ -112,11 +113,19 @@ class Script:
 
     def _show(self, results: Iterable[Result]) -> None:
         for result in results:
-            self.console.result(result, quiet=self.quiet)
-            self.commands += 1
-            self._quit = result.quit
-            if not result.ok:
-                self.status = max(self.status, REFUSED)
+            self._show_one(result)
+
+    def _show_at_once(self, result: Result) -> bool:
+        if is_ready := self.console.is_ready_for(result):
+            self._show_one(result)
+        return is_ready
+
+    def _show_one(self, result: Result) -> None:
+        self.console.result(result, quiet=self.quiet)
+        self.commands += 1
+        self._quit = result.quit
+        if not result.ok:
+            self.status = max(self.status, REFUSED)
 
 
 def _check(script: Script, path: str) -> int:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import sys
+from select import select
 from typing import TextIO
 
 from cacrepl.repl.fitting import wrapped
@@ -13,6 +14,7 @@ from cacrepl.session.result import Result
 from cacrepl.syntax.source import printable
 
 _SAMPLE = "λΠ→│└⊢β"  # a terminal that can show these can show the rest
+_SHORT = 200  # characters; even as JSON, such an answer fits in the page that a ready pipe has free
 _DEFAULT_SIZE = os.terminal_size((80, 24))
 
 
@@ -57,6 +59,15 @@ class Console:
             self._print(self._out if result.ok else self._errors, text, "answer" if result.ok else "report")
         for warning in result.warnings:
             self._print(self._errors, f"{result.file}:{result.line}: warning: {warning}", "report")
+
+    def is_ready_for(self, result: Result) -> bool:
+        """Whether an accepted command can be shown without waiting for the reader of the output."""
+        if result.warnings or len(result.output) > _SHORT:
+            return False
+        try:
+            return bool(select((), (self._out,), (), 0)[1])
+        except (OSError, ValueError):  # not a real file, or on Windows
+            return False
 
     def prose(self, text: str) -> None:
         """Sentences, with the parts in backticks highlighted."""

@@ -23,6 +23,15 @@ from cacrepl.session.state import State
 from cacrepl.syntax.source import Source, read_source
 
 Path = str | os.PathLike[str]
+Listener = Callable[[Result], bool]
+_Answer = tuple[History, Result, Document | None]
+
+
+class _ListenerFailure(Exception):
+    """Such as a closed pipe, which is no fault of a command."""
+
+    def __init__(self, reason: Exception) -> None:
+        self.reason = reason
 
 
 class Session:
@@ -61,6 +70,8 @@ class Session:
         self._limits = timeout, memory
         self._history = History()
         self._saved = self._history.step
+        self._listener: Listener | None = None
+        self._last_start = -1  # of the command that was answered last
         self._written: dict[str, str] = {}
         self._proof_start: tuple[Source, Span] = Source("<input>", ""), Span(0, 0)
 
@@ -143,7 +154,7 @@ class Session:
         from cacrepl.session.recovery import Failures, LostNames, RecoveringRunner
 
         runner, failures = RecoveringRunner(self._host, source, origin), Failures()
-        lost, start = LostNames(), -1
+        lost, self._last_start = LostNames(), -1
         while (result := self._command(guard, runner)) is not None:
             if result.error is not None:
                 with suppress(Exception):  # a limit or fault that has been reported once may strike here again
@@ -152,14 +163,13 @@ class Session:
                     result = replace(result, follows=guard.run(blame) or is_known)
                     self._history = guard.run(partial(runner.recover, self._history))
             yield result
-            if result.quit or runner.reader.start == start:  # a limit stopped the reader before it got past it
+            if result.quit or runner.reader.start == self._last_start:  # a limit stopped the reader before it got on
                 return
-            start = runner.reader.start
+            self._last_start = runner.reader.start
 
     def _command(self, guard: Guard, runner: Runner) -> Result | None:
-        self._host.current, self._host.consulted = {}, []
         try:
-            answer = guard.run(partial(self._answer, runner, self._history))
+            answer = guard.run(partial(self._next_answer, guard, runner))
             if answer is None:
                 return None
             history, result, document = answer
@@ -167,17 +177,35 @@ class Session:
                 self._write(document)
         except Refusal as refusal:  # a limit or a failed write: neither has terms to print
             wording = Wording(refusal.code.value, str(refusal.message), hint=str(refusal.hint or ""))
+        except _ListenerFailure as failure:
+            raise failure.reason from None
         except Exception as fault:
             wording = word_fault(fault)
         else:
-            if self.state.proof is None and history.step.state.proof is not None:
-                self._proof_start = runner.source, runner.place()
-            self._history = history  # the one place where an accepted command takes effect
+            self._accept(runner, history)
             return result
         return refused(runner.source, runner.reader.start, runner.place(), wording, self.width)
 
-    def _answer(self, runner: Runner, history: History) -> tuple[History, Result, Document | None] | None:
+    def _accept(self, runner: Runner, history: History) -> None:
+        if self.state.proof is None and history.step.state.proof is not None:
+            self._proof_start = runner.source, runner.place()
+        self._history = history  # the one place where an accepted command takes effect
+
+    def _next_answer(self, guard: Guard, runner: Runner) -> _Answer | None:
+        """The next one that the listener does not take."""
+        while (answer := self._answer(runner, self._history)) is not None:
+            history, result, document = answer
+            if self._listener is None or not result.ok or result.quit or document is not None:
+                break
+            if not guard.interlude(partial(_offer, self._listener, result)):
+                break
+            self._accept(runner, history)
+            self._last_start = runner.reader.start
+        return answer
+
+    def _answer(self, runner: Runner, history: History) -> _Answer | None:
         """All of a command that runs under the limits: parsing, checking and printing."""
+        self._host.current, self._host.consulted = {}, []
         source = runner.source
         try:
             outcome = runner.advance(history)
@@ -257,6 +285,20 @@ class ScriptSession(Session):
 
     def omit(self, *, terms: bool, answers: bool) -> None:
         self._host.gives_terms, self._host.shows_answers = not terms, not answers
+
+    def listen(self, listener: Listener) -> None:
+        """`listener` is offered accepted commands on the guard's thread, since changing threads for each is slow.
+
+        It says whether it took one, and must not wait: Ctrl-C cannot reach it. `stream` gives only the others.
+        """
+        self._listener = listener
+
+
+def _offer(listener: Listener, result: Result) -> bool:
+    try:
+        return listener(result)
+    except Exception as reason:
+        raise _ListenerFailure(reason) from None
 
 
 def _current_folder() -> str:

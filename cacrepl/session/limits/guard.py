@@ -7,7 +7,6 @@ import gc
 import sys
 import time
 from collections.abc import Callable
-from functools import partial
 from typing import TypeVar
 
 from cacrepl.kernel.refusal import Code, Refusal
@@ -73,6 +72,9 @@ class Guard:
         self._megabytes = megabytes
         self._cap = address_space()
         self._worker: ThreadWorker | SignalWorker | None = None
+        self._running_since: float | None = None  # None during an interlude
+        self._verdict = _thread.RLock()  # held while the limits are looked at, where a signal may come again
+        self._is_stopped = False
         self._baseline = 0
         self._baseline_time = float("-inf")
 
@@ -84,14 +86,13 @@ class Guard:
 
     def run(self, job: Callable[[], T]) -> T:
         """What `job` returns or raises, or a `limit` refusal, or `Cancelled`."""
-        started = time.monotonic()
-        if started - self._baseline_time > TICK:
-            self._baseline, self._baseline_time = usage().resident, started
+        self._is_stopped = False
+        self._start_limits()
         try:
             if self._worker is None:
                 _INTERPRETER.acquire(self)
                 self._worker = ThreadWorker(self._cap) if self._threads else SignalWorker()
-            outcome = self._worker.run(job, partial(self._watch, started))
+            outcome = self._worker.run(job, self._tick)
         except BaseException as reason:
             self._discard_worker()
             if not isinstance(reason, Cancelled):  # which each keystroke in an editor may bring
@@ -104,6 +105,29 @@ class Guard:
         if isinstance(outcome, BaseException):
             raise outcome
         return outcome
+
+    def interlude(self, action: Callable[[], T]) -> T:
+        """For a job on a thread, between its parts. No limit stops `action`, and after it the limits start afresh."""
+        with self._verdict:
+            if self._is_stopped:  # the part that has just ended was too late, and `run` is about to say so
+                raise Cancelled
+            self._running_since = None
+        value = action()
+        self._start_limits()
+        return value
+
+    def _start_limits(self) -> None:
+        now = time.monotonic()
+        if now - self._baseline_time > TICK:
+            self._baseline, self._baseline_time = usage().resident, now
+        self._running_since = now
+
+    def _tick(self) -> None:
+        with self._verdict:
+            if self._running_since is not None and time.monotonic() - self._running_since >= TICK:
+                self._is_stopped = True  # and stays so if a limit is passed
+                self._watch(self._running_since)
+                self._is_stopped = False
 
     def _watch(self, started: float) -> None:
         if self._cancelled():
