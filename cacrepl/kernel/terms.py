@@ -141,6 +141,8 @@ class Binder(Term):
     __match_args__ = ("name", "domain", "body")
 
     def __init__(self, name: str, domain: Term, body: Term, style: Style = Style.EXPLICIT) -> None:
+        if type(self) is not Pi and type(self) is not Lam:
+            raise ValueError("a binder is spelt as an abstraction or a product")
         self.digest = hash((domain.digest, body.digest, type(self) is Pi)) & _DIGEST_MASK
         self.holes = domain.holes or body.holes
         self.loose = domain.loose if domain.loose >= body.loose else body.loose - 1

@@ -11,7 +11,7 @@ from cacrepl.kernel.normaliser import normalise
 from cacrepl.kernel.occurrences import subterms
 from cacrepl.kernel.refusal import Code, Refusal
 from cacrepl.kernel.stepper import normal_form
-from cacrepl.kernel.terms import App, Num, Sym, Var
+from cacrepl.kernel.terms import App, Binder, Num, Sym, Var
 from cacrepl.session import state
 from tests.conftest import BASE
 
@@ -36,6 +36,11 @@ def test_a_left_side_cannot_smuggle_one_in(session, run):
     with pytest.raises(Refusal) as caught:
         admit(session.state.theory, [], [draft])
     assert caught.value.code is Code.TYPE
+
+
+def test_a_binder_is_an_abstraction_or_a_product():
+    with pytest.raises(ValueError, match="spelt"):
+        Binder("x", Sym("A"), Sym("b"))
 
 
 def test_an_application_is_flat_and_a_numeral_positive():

@@ -24,3 +24,9 @@ def test_no_constant_is_infinite(refused, monkeypatch):
     forge = forged(claim("f", {"nat": [i]}, {"f": [[i]]}, constants=(float("inf"),)), layers={})
     monkeypatch.setattr(Searches, "prove", lambda _, problem, first_order: forge(problem))
     refused("symbol f : nat -> False | f x --> f x;", "termination")
+
+
+def test_no_size_is_empty_in_disguise(refused, monkeypatch):
+    forge = forged(claim("f", {}, {"f": [[iter(())]]}, constants=(0,)), layers={})
+    monkeypatch.setattr(Searches, "prove", lambda _, problem, first_order: forge(problem))
+    refused("symbol f : nat -> False | f x --> f zero;", "termination")

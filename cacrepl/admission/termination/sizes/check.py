@@ -67,6 +67,7 @@ class _ProofCheck:
     def run(self) -> SizeEvidence:
         problem, proof = self._problem, self._proof
         require("C1", set(proof.group) == set(problem.group.heads))
+        require("M5", CAP not in self._survey.signature)
         require("M2", not scope.decodes_a_block(problem))
         if proof.counting is Counting.RECURSOR:
             self._check_recursor()
@@ -211,7 +212,8 @@ class _ProofCheck:
 
 
 def _check_scope(sizes: Sequence[Size], depths: Sequence[int]) -> None:
-    require("M4", all(size is None or (size and all(_is_in_scope(it, depths) for it in size)) for size in sizes))
+    for size in sizes:
+        require("M4", size is None or (type(size) is tuple and size and all(_is_in_scope(it, depths) for it in size)))
 
 
 def _is_in_scope(bound: Bound, depths: Sequence[int]) -> bool:
