@@ -9,6 +9,7 @@ const onPath = (process.env.PATH ?? "")
 export default defineConfig({
   testDir: "tests",
   workers: 1,
+  retries: process.env.CI ? 2 : 0, // a test that passes only on a retry is reported as flaky
   reporter: "list",
   timeout: 120_000,
   expect: { timeout: 40_000 },

@@ -54,7 +54,9 @@ test.describe("without Python", () => {
     await page.goto(site);
     await app.newFile("// λ, first");
     await app.click("Share");
-    const link = await page.getByLabel("Link", { exact: true }).inputValue();
+    const field = page.getByLabel("Link", { exact: true });
+    await expect(field).toBeVisible(); // the text is compressed first
+    const link = await field.inputValue();
     await page.keyboard.press("Escape");
     await app.append(", mine");
     await page.goto(link);

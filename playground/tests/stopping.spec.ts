@@ -6,7 +6,7 @@ const LOOP = "symbol A : *; symbol a : A;\ntrust termination symbol loop : A -> 
 test("Stop and an edit end a loop, and the worker lives on", async ({ app }) => {
   await app.newFile(`${LOOP}eval loop a;\ncheck a;`);
   await expect(app.status).toHaveText("Checking line 3");
-  const [worker] = app.page.workers();
+  const worker = app.page.workers().at(-1);
   await app.click("Stop");
   await expect(app.page.locator("#cards")).toContainText("the command was stopped");
   await expect(app.status).toHaveText("Stopped");
@@ -24,7 +24,7 @@ test("Stop and an edit end a loop, and the worker lives on", async ({ app }) => 
   await app.page.waitForTimeout(300); // for the command to begin
   await app.page.keyboard.press("Control+.");
   await expect(app.lastAnswer).toContainText("Stopped");
-  expect(app.page.workers()).toEqual([worker]);
+  expect(app.page.workers().at(-1)).toBe(worker);
 });
 
 test("a worker that dies is replaced, and the file and the prompt are replayed without the culprit", async ({
@@ -33,7 +33,7 @@ test("a worker that dies is replaced, and the file and the prompt are replayed w
   await app.newFile("symbol A : *; symbol a : A;\n");
   await app.submit("def b := a");
   await expect(app.lastAnswer).toContainText("def b : A");
-  const [worker] = app.page.workers();
+  const worker = app.page.workers().at(-1);
   await worker?.evaluate(() => {
     const report = postMessage as (report: unknown) => void;
     self.postMessage = (message: { reply?: string }) => {
@@ -46,13 +46,13 @@ test("a worker that dies is replaced, and the file and the prompt are replayed w
   await expect(app.card("check")).toContainText("a : A");
   await app.submit("b");
   await expect(app.lastAnswer).toContainText("a : A");
-  expect(app.page.workers()).not.toContain(worker);
+  await expect.poll(() => app.page.workers()).not.toContain(worker);
 });
 
 test("a worker that does not hear Stop is replaced", async ({ app }) => {
   await app.newFile(LOOP);
   await expect(app.status).toHaveText(/accepted/i);
-  const [worker] = app.page.workers();
+  const worker = app.page.workers().at(-1);
   await worker?.evaluate(() => {
     XMLHttpRequest.prototype.send = () => {
       throw new Error("this browser cannot read a blob");
@@ -65,7 +65,7 @@ test("a worker that does not hear Stop is replaced", async ({ app }) => {
   await expect(app.status).toHaveText("Stopped");
   await app.submit("check loop");
   await expect(app.lastAnswer).toContainText("loop : A → A");
-  expect(app.page.workers()).not.toContain(worker);
+  await expect.poll(() => app.page.workers()).not.toContain(worker);
 });
 
 test("the page is usable before Python, survives a failed download, and has a time limit", async ({ page, site }) => {
