@@ -136,7 +136,7 @@ class _ProofCheck:
         if cap is not None:
             require("M5 counting", self._allows_caps)
             require("M5 inside", not (marks_in(inner) or type(inner) is Pi or is_kind(inner)))
-            _check_scope([cap], depths)
+            _check_scope((cap,), depths)
         for mark in marks_in(part):
             if not isinstance(mark, Sized):
                 raise Unproved("T1")
@@ -211,7 +211,8 @@ class _ProofCheck:
         )
 
 
-def _check_scope(sizes: Sequence[Size], depths: Sequence[int]) -> None:
+def _check_scope(sizes: tuple[Size, ...], depths: Sequence[int]) -> None:
+    require("M3", type(sizes) is tuple)
     for size in sizes:
         require("M4", size is None or (type(size) is tuple and size and all(_is_in_scope(it, depths) for it in size)))
 
